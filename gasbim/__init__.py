@@ -1,0 +1,1 @@
+"""gasbim sizes the gas pipes of a drawing."""

@@ -1,0 +1,1 @@
+"""Readers and writers of files. Each heavy library is imported by one subpackage only."""

@@ -1,0 +1,1 @@
+"""The values that pass from step to step. This package imports nothing else of gasbim."""
