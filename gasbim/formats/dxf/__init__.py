@@ -1,0 +1,1 @@
+"""DXF and DWG: the only user of ezdxf."""

@@ -1,0 +1,1 @@
+"""IFC: the only user of ifcopenshell."""

@@ -1,0 +1,118 @@
+"""What is wrong with a project file, said with its line and its fix."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from gasbim.formats.project import schema
+from gasbim.formats.project.lines import Key
+from gasbim.model.findings import Finding, error, suggest
+from gasbim.model.language import Message, say
+from gasbim.model.quantities import QuantityError
+
+_A_TABLE = say("It must be a table of keys.", "Debe ser una tabla de claves.")
+_A_LIST = say("It must be a list, in [ ].", "Debe ser una lista, entre [ ].")
+_BY_TYPE = {
+    "missing": say("It is missing. Add it.", "Falta. Añádalo."),
+    "string_type": say('It must be a text, in "quotes".', 'Debe ser un texto, entre "comillas".'),
+    "bool_type": say("It must be true or false, with no quotes.", "Debe ser true o false, sin comillas."),
+    "int_type": say("It must be a whole number.", "Debe ser un número entero."),
+    "too_short": say("It is empty or too short.", "Está vacío o es demasiado corto."),
+    "dict_type": _A_TABLE,
+    "model_type": _A_TABLE,
+    "list_type": _A_LIST,
+    "tuple_type": _A_LIST,
+}
+
+
+@dataclass(frozen=True)
+class Places:
+    file_name: str
+    lines: dict[Key, int]
+
+    def of(self, *key: str | int) -> Message:
+        known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self.lines), ())
+        name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)[1:]
+        return say(
+            "{file}, line {line}, {key}",
+            "{file}, línea {line}, {key}",
+            file=self.file_name,
+            line=self.lines.get(known, 1),
+            key=name,
+        )
+
+    def fault(self, key: Key, what: Message, code: str = "bad-value") -> Finding:
+        return error(code, say("{where}: {what}", "{where}: {what}", where=self.of(*key), what=what))
+
+
+def syntax_fault(file_name: str, text: str, fault: tomllib.TOMLDecodeError) -> Finding:
+    match = re.search(r"at line (\d+)", str(fault))
+    number = int(match[1]) if match else text.rstrip("\n").count("\n") + 1
+    line = text.split("\n")[number - 1].strip()[:120]
+    if re.search("[“”‘’]", line):
+        fix = say('Use straight quotes: ".', 'Use comillas rectas: ".')
+    elif "\\" in line:
+        fix = say(
+            "Write a path with / or in 'single quotes'.", "Escriba la ruta con / o entre 'comillas simples'."
+        )
+    else:
+        fix = say(
+            'Texts and quantities go in quotes, as in length = "2,5 m" or size = \'3/4"\'; each key appears once.',
+            'Los textos y las magnitudes van entre comillas, como length = "2,5 m" o size = \'3/4"\'; '
+            "cada clave aparece una sola vez.",
+        )
+    message = say(
+        "{file}, line {number} is not valid TOML ({cause}): {line}  {fix}",
+        "{file}, línea {number}: no es TOML válido ({cause}): {line}  {fix}",
+        file=file_name,
+        number=number,
+        cause=str(fault).split(" (at ")[0],
+        line=line,
+        fix=fix,
+    )
+    return error("unreadable", message)
+
+
+def _table_in(annotation: Any) -> type[BaseModel] | None:
+    return next(
+        (t for t in (annotation, *get_args(annotation)) if isinstance(t, type) and issubclass(t, BaseModel)),
+        None,
+    )
+
+
+def _keys(table: type[BaseModel] | None) -> list[str]:
+    return [field.alias or name for name, field in table.model_fields.items()] if table else []
+
+
+def _unknown_key(key: Key) -> Message:
+    tables = {name: _table_in(field.annotation) for name, field in schema.ProjectFile.model_fields.items()}
+    name = str(key[-1])
+    if len(key) > 1 and name in tables:
+        fix = say("Move it to the top, above every [table].", "Póngala al principio, antes de toda [tabla].")
+    elif len(key) < 3 and (home := next((t for t in tables if name in _keys(tables[t])), None)):
+        fix = say("It belongs under [{table}].", "Va dentro de [{table}].", table=home)
+    else:
+        fix = suggest(name, _keys(tables[str(key[0])] if len(key) > 1 else schema.ProjectFile))
+    return say("unknown key. {fix}", "clave desconocida. {fix}", fix=fix)
+
+
+def _complaint(detail: ErrorDetails) -> Message:
+    cause = detail.get("ctx", {}).get("error")
+    if isinstance(cause, QuantityError):
+        return cause.message
+    return _BY_TYPE.get(detail["type"]) or say("{why}.", "valor no válido ({why}).", why=detail["msg"])
+
+
+def value_faults(places: Places, invalid: ValidationError) -> list[Finding]:
+    findings = []
+    for detail in invalid.errors():
+        key = tuple(part for part in detail["loc"] if part != "[key]")
+        if detail["type"] == "extra_forbidden":
+            findings.append(places.fault(key, _unknown_key(key), "unknown-key"))
+        else:
+            findings.append(places.fault(key, _complaint(detail)))
+    return findings
