@@ -2,17 +2,18 @@
 
 import re
 import tomllib
-from dataclasses import dataclass
-from typing import Any, get_args
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from gasbim.formats.project import schema
 from gasbim.formats.project.lines import Key
-from gasbim.model.findings import Finding, error, suggest
+from gasbim.model.findings import Finding, UnusableError, error, suggest
 from gasbim.model.language import Message, say
 from gasbim.model.quantities import QuantityError
+
+TableT = TypeVar("TableT", bound=BaseModel)
 
 _A_TABLE = say("It must be a table of keys.", "Debe ser una tabla de claves.")
 _A_LIST = say("It must be a list, in [ ].", "Debe ser una lista, entre [ ].")
@@ -31,17 +32,21 @@ _BY_TYPE = {
 
 @dataclass(frozen=True)
 class Places:
-    file_name: str
-    lines: dict[Key, int]
+    """Where keys stand: in a file, with their lines, or in some other holder such as a property set."""
+
+    holder: str | Message
+    lines: dict[Key, int] = field(default_factory=dict)
 
     def of(self, *key: str | int) -> Message:
-        known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self.lines), ())
         name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)[1:]
+        known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self.lines), None)
+        if known is None:
+            return say("{holder} {key}", "{holder} {key}", holder=self.holder, key=name)
         return say(
             "{file}, line {line}, {key}",
             "{file}, línea {line}, {key}",
-            file=self.file_name,
-            line=self.lines.get(known, 1),
+            file=self.holder,
+            line=self.lines[known],
             key=name,
         )
 
@@ -85,34 +90,36 @@ def _table_in(annotation: Any) -> type[BaseModel] | None:
 
 
 def _keys(table: type[BaseModel] | None) -> list[str]:
-    return [field.alias or name for name, field in table.model_fields.items()] if table else []
+    return [info.alias or name for name, info in table.model_fields.items()] if table else []
 
 
-def _unknown_key(key: Key) -> Message:
-    tables = {name: _table_in(field.annotation) for name, field in schema.ProjectFile.model_fields.items()}
+def _unknown_key(key: Key, top: type[BaseModel]) -> Message:
+    tables = {name: _table_in(info.annotation) for name, info in top.model_fields.items()}
     name = str(key[-1])
-    if len(key) > 1 and name in tables:
+    own_keys = _keys(tables[str(key[0])] if len(key) > 1 else top)
+    if len(key) == 2 and name in tables:
         fix = say("Move it to the top, above every [table].", "Póngala al principio, antes de toda [tabla].")
     elif len(key) < 3 and (home := next((t for t in tables if name in _keys(tables[t])), None)):
         fix = say("It belongs under [{table}].", "Va dentro de [{table}].", table=home)
     else:
-        fix = suggest(name, _keys(tables[str(key[0])] if len(key) > 1 else schema.ProjectFile))
+        fix = suggest(name, own_keys)
     return say("unknown key. {fix}", "clave desconocida. {fix}", fix=fix)
 
 
-def _complaint(detail: ErrorDetails) -> Message:
+def _fault(detail: ErrorDetails, top: type[BaseModel], places: Places) -> Finding:
+    key = tuple(part for part in detail["loc"] if part != "[key]")
+    if detail["type"] == "extra_forbidden":
+        return places.fault(key, _unknown_key(key, top), "unknown-key")
     cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, QuantityError):
-        return cause.message
-    return _BY_TYPE.get(detail["type"]) or say("{why}.", "valor no válido ({why}).", why=detail["msg"])
+        return places.fault(key, cause.message)
+    return places.fault(
+        key, _BY_TYPE.get(detail["type"]) or say("{why}.", "no es válido ({why}).", why=detail["msg"])
+    )
 
 
-def value_faults(places: Places, invalid: ValidationError) -> list[Finding]:
-    findings = []
-    for detail in invalid.errors():
-        key = tuple(part for part in detail["loc"] if part != "[key]")
-        if detail["type"] == "extra_forbidden":
-            findings.append(places.fault(key, _unknown_key(key), "unknown-key"))
-        else:
-            findings.append(places.fault(key, _complaint(detail)))
-    return findings
+def read_table(table: type[TableT], keys: object, places: Places) -> TableT:
+    try:
+        return table.model_validate(keys)
+    except ValidationError as invalid:
+        raise UnusableError(*(_fault(detail, table, places) for detail in invalid.errors())) from None

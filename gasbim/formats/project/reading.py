@@ -5,10 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from gasbim.formats.files import read_text, unreadable
-from gasbim.formats.project.faults import Places, syntax_fault, value_faults
+from gasbim.formats.project.faults import Places, read_table, syntax_fault
 from gasbim.formats.project.lines import key_lines
 from gasbim.formats.project.listing import listed_network, listed_sketch
 from gasbim.formats.project.parts import part_faults, part_of, value_in
@@ -74,10 +72,7 @@ def _validate(text: str, path: Path) -> tuple[ProjectFile, Places]:
         raise UnusableError(places.fault(("format",), what))
     if isinstance(listed := data.get("sections") or data.get("runs"), list):
         require_within(len(listed), MAX_SECTIONS, say("The number of sections", "El número de tramos"))
-    try:
-        return ProjectFile.model_validate(data), places
-    except ValidationError as invalid:
-        raise UnusableError(*value_faults(places, invalid)) from None
+    return read_table(ProjectFile, data, places), places
 
 
 def _gas(table: GasTable) -> s.GasSettings:

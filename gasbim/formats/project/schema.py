@@ -143,9 +143,7 @@ class SymbolTable(PartTable):
     ignore: StrictBool = False
 
 
-class SectionTable(Table):
-    start: v.Name = Field(alias="from")
-    to: v.Name
+class PipeTable(Table):
     length: v.Length | None = None
     rise: v.Height | None = None
     material: v.Name | None = None
@@ -156,6 +154,11 @@ class SectionTable(Table):
     outdoors: StrictBool = False
     buried: StrictBool = False
     welded: StrictBool = False
+
+
+class SectionTable(PipeTable):
+    start: v.Name = Field(alias="from")
+    to: v.Name
     path_m: v.Polyline | None = None
 
 

@@ -4,27 +4,24 @@ from pathlib import Path
 
 import tomli_w
 
+from gasbim.formats.project.parts import with_unit
 from gasbim.formats.project.schema import FORMAT
 from gasbim.model.settings import GasSettings, Settings
-
-
-def _with_unit(value: float | None, unit: str) -> str | None:
-    return None if value is None else f"{value:.12g} {unit}"
 
 
 def _gas(gas: GasSettings) -> dict[str, object]:
     return {
         "name": gas.name,
-        "heating_value": _with_unit(gas.heating_value_kwh_m3, "kWh/m3")
-        or _with_unit(gas.heating_value_kwh_kg, "kWh/kg"),
-        "net_heating_value": _with_unit(gas.net_heating_value_kwh_m3, "kWh/m3")
-        or _with_unit(gas.net_heating_value_kwh_kg, "kWh/kg"),
+        "heating_value": with_unit(gas.heating_value_kwh_m3, "kWh/m3")
+        or with_unit(gas.heating_value_kwh_kg, "kWh/kg"),
+        "net_heating_value": with_unit(gas.net_heating_value_kwh_m3, "kWh/m3")
+        or with_unit(gas.net_heating_value_kwh_kg, "kWh/kg"),
         "design_density": gas.design_density,
         "relative_density": gas.relative_density,
-        "density": _with_unit(gas.density_kg_m3, "kg/m3"),
-        "viscosity": _with_unit(gas.viscosity_pa_s, "Pa.s"),
-        "pressure": _with_unit(gas.pressure_mbar, "mbar"),
-        "min_pressure": _with_unit(gas.min_pressure_mbar, "mbar"),
+        "density": with_unit(gas.density_kg_m3, "kg/m3"),
+        "viscosity": with_unit(gas.viscosity_pa_s, "Pa.s"),
+        "pressure": with_unit(gas.pressure_mbar, "mbar"),
+        "min_pressure": with_unit(gas.min_pressure_mbar, "mbar"),
     }
 
 
@@ -39,8 +36,8 @@ def settings_toml(settings: Settings) -> str:
             "formula": settings.formula,
             "fittings": settings.fittings,
             "use": settings.use,
-            "atmosphere": _with_unit(settings.atmosphere_mbar, "mbar"),
-            "altitude": _with_unit(settings.altitude_m, "m"),
+            "atmosphere": with_unit(settings.atmosphere_mbar, "mbar"),
+            "altitude": with_unit(settings.altitude_m, "m"),
             "height_gain": settings.height_gain,
             "language": settings.language,
             **{
@@ -52,7 +49,7 @@ def settings_toml(settings: Settings) -> str:
         "future_gas": _gas(settings.future_gas or GasSettings()),
         "limits": {
             "min_size": settings.min_size,
-            "max_velocity": _with_unit(settings.max_velocity_ms, "m/s"),
+            "max_velocity": with_unit(settings.max_velocity_ms, "m/s"),
         },
     }
     given = {
