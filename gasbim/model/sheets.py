@@ -4,8 +4,9 @@ On a Sheet, coordinates are millimetres of paper from the bottom left. In an Ann
 user's drawing. Line widths are always millimetres of paper.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from gasbim.model.geometry import Point, Point2
@@ -67,6 +68,23 @@ class Insert:
     angle_deg: float = 0.0
     scale: float = 1.0
 
+    def place(self, point: Point2) -> Point2:
+        """Where a point of the symbol lands."""
+        angle = math.radians(self.angle_deg)
+        cos, sin = self.scale * math.cos(angle), self.scale * math.sin(angle)
+        return self.at[0] + point[0] * cos - point[1] * sin, self.at[1] + point[0] * sin + point[1] * cos
+
+    def drawn(self, shape: "Shape") -> "Shape":
+        """A shape of the symbol as this insert shows it: in its place, and in the insert's pen."""
+        if isinstance(shape, Line):
+            return replace(shape, points=tuple(map(self.place, shape.points)), pen=self.pen)
+        if isinstance(shape, Circle):
+            return replace(
+                shape, centre=self.place(shape.centre), radius=shape.radius * self.scale, pen=self.pen
+            )
+        height, angle_deg = shape.height * self.scale, shape.angle_deg + self.angle_deg
+        return replace(shape, at=self.place(shape.at), height=height, angle_deg=angle_deg, pen=self.pen)
+
 
 Shape = Line | Circle | Text
 Item = Shape | Insert
@@ -79,6 +97,14 @@ class Sheet:
     height_mm: float
     items: tuple[Item, ...]
     symbols: Mapping[str, tuple[Shape, ...]]
+
+    def shapes(self) -> Iterator[Shape]:
+        """The items, with each insert drawn out."""
+        for item in self.items:
+            if isinstance(item, Insert):
+                yield from map(item.drawn, self.symbols[item.symbol])
+            else:
+                yield item
 
 
 @dataclass(frozen=True, slots=True)
