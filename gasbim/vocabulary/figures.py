@@ -1,0 +1,43 @@
+"""The figures that a label gives a part: its rating, its size, its pressure."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from gasbim.model.parts import LOADS, SOURCES, Kind, Part
+from gasbim.model.quantities import Measure, Quantity, find_quantities
+
+_RATINGS = {Measure.POWER: "power_kw", Measure.VOLUME_FLOW: "flow_m3h", Measure.MASS_FLOW: "flow_kgh"}
+
+
+def with_figures(part: Part, text: str) -> Part:
+    """Only those that its kind can have. Raises QuantityError on an unclear number."""
+    if part.kind in LOADS or part.kind is None:
+        return _with_load_figures(part, text)
+    pressures_mbar = [quantity.value for quantity in find_quantities(text, Measure.PRESSURE)]
+    if part.kind is Kind.REGULATOR:
+        # "4 bar / 22 mbar" gives the inlet too.
+        return replace(part, outlet_mbar=min(pressures_mbar, default=None))
+    if part.kind in SOURCES:
+        part = replace(part, pressure_mbar=min(pressures_mbar, default=None))
+    if part.kind is Kind.CYLINDERS:
+        part = replace(part, content_kg=_greatest(find_quantities(text, Measure.MASS)))
+    return part
+
+
+def _greatest(quantities: Iterable[Quantity]) -> float | None:
+    return max((quantity.value for quantity in quantities), default=None)
+
+
+def _with_load_figures(part: Part, text: str) -> Part:
+    volume_m3 = _greatest(find_quantities(text, Measure.VOLUME))
+    part = replace(
+        part,
+        water_lmin=_greatest(find_quantities(text, Measure.WATER_FLOW)),
+        water_l=None if volume_m3 is None else round(volume_m3 * 1000, 6),
+    )
+    for measure, name in _RATINGS.items():
+        # "24 kW / 28 kW" are a combination boiler's two duties: the pipe must carry the greater.
+        rating = max(find_quantities(text, measure), key=lambda quantity: quantity.value, default=None)
+        if rating and rating.value > 0:
+            return replace(part, rating_text=rating.text, **{name: rating.value})  # type: ignore[arg-type]
+    return part
