@@ -10,7 +10,23 @@ from dataclasses import dataclass, field
 from gasbim.model.building import Room, Storey
 from gasbim.model.findings import Finding
 from gasbim.model.geometry import Box, Path, Point, Point2
-from gasbim.model.parts import DrawnPipe, Part
+from gasbim.model.parts import DrawnPipe, Fitting, Part
+
+
+@dataclass(frozen=True, slots=True)
+class GivenPipe:
+    """What the user gave for the whole section that a run lies on."""
+
+    length_m: float | None = None
+    rise_m: float | None = None
+    equivalent_length_m: float | None = None
+    material: str | None = None
+    size: str | None = None
+    min_size: str | None = None
+    fittings: tuple[tuple[Fitting, int], ...] = ()
+    outdoors: bool = False
+    buried: bool = False
+    welded: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +38,7 @@ class Run:
     layer: str = ""  # or system
     pipe: DrawnPipe | None = None  # where the entity itself carries its size
     in_fitting: bool = False  # a leg through a modelled fitting or device: pipe length, but not drawn length
+    given: GivenPipe | None = None
 
 
 @dataclass(frozen=True, slots=True)

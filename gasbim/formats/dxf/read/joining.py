@@ -1,0 +1,120 @@
+"""Which layers' lines lead from one gas symbol to another. Needs no unit: the symbols give the scale."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+import numpy as np
+import shapely
+
+from gasbim.formats.dxf.read.curves import is_sound
+from gasbim.formats.dxf.read.outlines import span
+from gasbim.formats.dxf.read.placing import Placed, Stroke, Text
+from gasbim.model.parts import LOADS, Kind
+from gasbim.vocabulary import Reading, Role, Vocabulary
+
+_SYMBOL_REACH = 0.5  # of its size, beyond its outline
+_TEXT_REACH = 4.0  # letter heights
+_GAP = 0.3  # of the usual reach: lines this near each other are joined
+
+
+@dataclass(frozen=True, slots=True)
+class _Anchor:
+    shape: shapely.Geometry
+    reach: float
+    kind: Kind | None  # None for a riser
+    says_gas: bool
+
+
+def _anchor(reading: Reading, name: str, shape: shapely.Geometry, reach: float, words: Vocabulary) -> _Anchor:
+    return _Anchor(shape, reach, reading.part.kind, words.names_gas(name))
+
+
+def _shape(points: Iterable[object]) -> shapely.Geometry:
+    return shapely.convex_hull(shapely.multipoints([tuple(point)[:2] for point in points]))  # type: ignore[arg-type]
+
+
+class Anchors:
+    """The gas symbols and labels of a drawing."""
+
+    def __init__(self, symbols: Iterable[Placed], texts: Iterable[Text], vocabulary: Vocabulary) -> None:
+        self._anchors = [*_of_symbols(symbols, vocabulary), *_of_texts(texts, vocabulary)]
+        self._shapes = np.array([anchor.shape for anchor in self._anchors], dtype=object)
+        self._reaches = np.array([anchor.reach for anchor in self._anchors])
+
+    def joining(self, layers: Mapping[str, Sequence[Stroke]]) -> dict[str, frozenset[int]]:
+        """For each layer that joins some, the anchors that it joins."""
+        if len(self._anchors) < 2:
+            return {}
+        joined = {name: self._joined_by(strokes) for name, strokes in layers.items()}
+        return {name: anchors for name, anchors in joined.items() if anchors}
+
+    def is_installation(self, joined: Iterable[int]) -> bool:
+        """A kitchen's worktop may join a hob to an oven, but not to a meter."""
+        anchors = [self._anchors[index] for index in joined]
+        loads = sum(anchor.kind in LOADS for anchor in anchors)
+        return 0 < loads < len(anchors) or sum(anchor.says_gas for anchor in anchors) > 1
+
+    def devices(self, joined: Iterable[int]) -> set[int]:
+        return {index for index in joined if self._anchors[index].kind not in LOADS}
+
+    def _joined_by(self, strokes: Sequence[Stroke]) -> frozenset[int]:
+        paths = [
+            points for stroke in strokes for points in stroke.lines() if not points[0].isclose(points[-1])
+        ]
+        if not paths:
+            return frozenset()
+        ends = shapely.points([(p.x, p.y) for points in paths for p in (points[0], points[-1])])
+        anchors, near = shapely.STRtree(ends).query(self._shapes, "dwithin", self._reaches)
+        if len(set(anchors)) < 2:
+            return frozenset()
+        flat = [(p.x, p.y) for points in paths for p in points]
+        lines = shapely.linestrings(flat, indices=np.repeat(range(len(paths)), [len(p) for p in paths]))
+        gap = _GAP * median(self._reaches)
+        touching, touched = shapely.STRtree(lines).query(ends, "dwithin", gap)
+        # A pipe stops at a symbol or inside it; a wall only turns a corner nearby.
+        is_free = np.bincount(touching, minlength=len(ends)) == 1
+        stops = is_free[near] | shapely.intersects(self._shapes[anchors], ends[near])
+        links = [
+            *zip((touching // 2).tolist(), touched.tolist(), strict=True),
+            *zip((near[stops] // 2).tolist(), (anchors[stops] + len(paths)).tolist(), strict=True),
+        ]
+        groups = ([item - len(paths) for item in group if item >= len(paths)] for group in _groups(links))
+        return frozenset(anchor for group in groups if len(group) > 1 for anchor in group)
+
+
+def _of_symbols(symbols: Iterable[Placed], vocabulary: Vocabulary) -> Iterator[_Anchor]:
+    for placed in symbols:
+        for name in (placed.block.name, *placed.attributes.values()):
+            reading = vocabulary.read(name)
+            if reading.role in (Role.PART, Role.RISER):
+                if is_sound(outline := [placed.at, *placed.outline]):
+                    yield _anchor(reading, name, _shape(outline), _SYMBOL_REACH * span(outline), vocabulary)
+                break
+
+
+def _of_texts(texts: Iterable[Text], vocabulary: Vocabulary) -> Iterator[_Anchor]:
+    for text in texts:
+        reading = vocabulary.read(text.label.text)
+        points = text.corners if text.tip is None else [text.tip]
+        if (
+            reading.role is Role.PART
+            and not (reading.doubtful or text.label.is_attribute)
+            and is_sound(points)
+        ):
+            yield _anchor(reading, text.label.text, _shape(points), _TEXT_REACH * text.height, vocabulary)
+
+
+def _groups(links: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
+    neighbours = defaultdict(list)
+    for a, b in links:
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    while neighbours:
+        group = [next(reversed(neighbours))]
+        seen = set(group)
+        for item in group:
+            group += (fresh := set(neighbours.pop(item)) - seen)
+            seen |= fresh
+        yield group

@@ -1,0 +1,137 @@
+"""Texts of every kind, with the room that they take and the point that they point at."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import shapely
+from ezdxf.entities import Attrib, Leader, MText, MultiLeader, Text
+from ezdxf.math import OCS, X_AXIS, Z_AXIS, Vec3
+
+from gasbim.formats.dxf.read.curves import is_sound
+from gasbim.formats.dxf.read.strings import Strings
+
+# The drawing's fonts are not at hand, so a text's size is an estimate, in heights of a capital.
+_LETTER_WIDTH = 0.8
+_LINE_PITCH = 5 / 3
+_LEADER_REACH = 3.0
+_ALIGNED, _MIDDLE, _FIT = 3, 4, 5
+
+
+@dataclass(slots=True)
+class Label:
+    """In the coordinates of the block that holds it."""
+
+    text: str
+    handle: str
+    layer: str
+    at: Vec3
+    corner: Vec3  # bottom left
+    along: Vec3  # its bottom edge
+    up: Vec3  # its left edge
+    lines: float = 1.0  # the left edge, in letter heights
+    tip: Vec3 | None = None
+    is_attribute: bool = False
+
+    @property
+    def corners(self) -> list[Vec3]:
+        right = self.corner + self.along
+        return [self.corner, right, right + self.up, self.corner + self.up]
+
+
+def text_of(entity: Text, strings: Strings) -> str:
+    if isinstance(entity, Attrib) and entity.has_embedded_mtext_entity:
+        return strings.mtext(entity.virtual_mtext_entity().text)
+    return strings.text(entity.dxf.text)
+
+
+def text_label(entity: Text, strings: Strings) -> Label:
+    """Of a TEXT, an ATTRIB or an ATTDEF."""
+    given, text = entity.dxf.__dict__, text_of(entity, strings)
+    at, height = entity.dxf.insert, entity.dxf.height
+    direction = Vec3.from_deg_angle(given.get("rotation", 0))
+    along = direction * (len(text) * height * _LETTER_WIDTH * given.get("width", 1))
+    across, rise = given.get("halign", 0), given.get("valign", 0)
+    second = given.get("align_point", at)
+    if across in (_ALIGNED, _FIT):
+        if not second.isclose(at):
+            along, direction = second - at, (second - at).normalize()
+        across = rise = 0
+    elif across or rise:
+        at = second
+    up = direction.orthogonal() * height
+    left, below = (0.5, 0.5) if across == _MIDDLE else (across / 2, max(rise - 1, 0) / 2)
+    vectors = [at, at - along * left - up * below, along, up]
+    if "extrusion" in given:
+        vectors = list(OCS(given["extrusion"]).points_to_wcs(vectors))
+    at, corner, along, up = vectors
+    return Label(text, given.get("handle", ""), strings.name(given.get("layer", "0")), at, corner, along, up)
+
+
+def _paragraphs(label: Label, height: float, wrap_width: float, attachment: int) -> Label:
+    """Lays out a label whose `along` and `up` are still unit vectors. Attachments 1 to 9 read like a page."""
+    widths = [len(line) * height * _LETTER_WIDTH for line in label.text.split("\n")]
+    width, count = max(widths), len(widths)
+    if height < wrap_width < width:
+        longest_word = max(map(len, label.text.split())) * height * _LETTER_WIDTH
+        width = max(wrap_width, longest_word)
+        count = sum(math.ceil(each / width) for each in widths)
+    label.lines = 1 + (count - 1) * _LINE_PITCH
+    label.along *= width
+    label.up *= height * label.lines
+    row, column = divmod(attachment - 1, 3)
+    label.corner = label.at - label.along * (column / 2) - label.up * (1 - row / 2)
+    return label
+
+
+def mtext_label(entity: MText, strings: Strings) -> Label:
+    dxf = entity.dxf
+    direction = entity.get_text_direction()
+    direction = X_AXIS if direction.is_null else direction.normalize()
+    up = dxf.extrusion.cross(direction).normalize()
+    text, layer = strings.mtext(entity.text), strings.name(dxf.layer)
+    label = Label(text, dxf.handle, layer, dxf.insert, dxf.insert, direction, up)
+    return _paragraphs(label, dxf.char_height, dxf.get("width", 0), dxf.attachment_point)
+
+
+def multileader_labels(entity: MultiLeader, strings: Strings) -> Iterator[Label]:
+    """One for each of its arrows."""
+    context = entity.context
+    if mtext := context.mtext:
+        text, at, direction = strings.mtext(mtext.default_content), mtext.insert, mtext.text_direction
+        wrap_width, attachment = mtext.width, mtext.alignment
+    elif context.block:
+        text = " ".join(strings.text(attribute.text) for attribute in entity.block_attribs).strip()
+        at, direction, wrap_width, attachment = context.block.insert, X_AXIS, 0.0, 5
+    else:
+        return
+    direction = X_AXIS if direction.is_null else direction.normalize()
+    layer = strings.name(entity.dxf.layer)
+    label = Label(text, entity.dxf.handle, layer, at, at, direction, Z_AXIS.cross(direction))
+    label = _paragraphs(label, context.char_height, wrap_width, attachment)
+    tips = [line.vertices[0] for leader in context.leaders for line in leader.lines if line.vertices]
+    yield from [replace(label, tip=tip) for tip in tips] or [label]
+
+
+def with_leaders(labels: list[Label], leaders: Sequence[Leader]) -> list[Label]:
+    """Gives each leader's tip to the text that it is tied to, or else to the one at its tail."""
+    free = [label for label in labels if label.tip is None and is_sound(label.corners)]
+    if not free or not leaders:
+        return labels
+    by_handle = {label.handle: label for label in free}
+    boxes = shapely.STRtree(shapely.polygons([[(p.x, p.y) for p in label.corners] for label in free]))
+    for leader in leaders:
+        points = Vec3.list(leader.vertices)
+        if len(points) < 2 or not is_sound(points):
+            continue
+        label = by_handle.get(leader.dxf.annotation_handle)
+        if label is None:
+            found, distances = boxes.query_nearest(shapely.Point(points[-1].xyz), return_distance=True)
+            label = free[found[0]]
+            if distances[0] > _LEADER_REACH * label.up.magnitude / label.lines:
+                continue
+        if label.tip is None:
+            label.tip = points[0]
+        else:
+            labels.append(replace(label, tip=points[0]))
+    return labels

@@ -1,0 +1,192 @@
+"""The steps from a file to its Sketch."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from ezdxf.document import Drawing
+
+from gasbim.formats.dxf.marks import earlier_sizes
+from gasbim.formats.dxf.read import choosing, clues, omissions
+from gasbim.formats.dxf.read.choosing import Choice
+from gasbim.formats.dxf.read.containers import Containers, Contents
+from gasbim.formats.dxf.read.joining import Anchors
+from gasbim.formats.dxf.read.library import Library
+from gasbim.formats.dxf.read.loading import Loaded, in_bulk, load
+from gasbim.formats.dxf.read.measuring import Measurer
+from gasbim.formats.dxf.read.outlines import sound
+from gasbim.formats.dxf.read.placing import Placed, Placer, Stroke, Text
+from gasbim.formats.dxf.read.rooms import find_rooms
+from gasbim.formats.dxf.read.strings import Strings
+from gasbim.formats.dxf.read.units import weigh_unit
+from gasbim.model.findings import Finding
+from gasbim.model.geometry import Box, path_length
+from gasbim.model.settings import METRES_PER_UNIT, DrawingSettings
+from gasbim.model.sketch import Candidate, Note, Run, Sketch, Symbol
+from gasbim.vocabulary import Vocabulary
+
+_MOST_CANDIDATES = 30
+
+
+@dataclass(frozen=True)
+class DxfSource:
+    document: Drawing  # as it was loaded: reading changes nothing in it
+    sketch: Sketch
+    path: Path
+    from_dwg: bool = False
+    data: bytes = b""  # the DXF that was parsed; of a DWG, the converter's output
+    repaired: bool = False  # `data` is damaged, and `document` is what could be recovered
+
+
+def read_dxf(path: Path, settings: DrawingSettings, vocabulary: Vocabulary) -> DxfSource:
+    with in_bulk():
+        loaded = load(path)
+        sketch = _Reader(loaded, path, vocabulary).sketch(settings)
+    return DxfSource(loaded.document, sketch, path, loaded.from_dwg, loaded.data, loaded.repaired)
+
+
+class _Reader:
+    def __init__(self, loaded: Loaded, path: Path, vocabulary: Vocabulary) -> None:
+        self._loaded, self._vocabulary = loaded, vocabulary
+        library = Library(loaded, path, vocabulary)
+        self._findings = [*loaded.findings, *library.findings]
+        self._layers = library.layers
+        self._placer = Placer(self._layers)
+        self._containers = Containers(vocabulary, self._placer)
+        self._model = self._placer.place(library.model)
+
+    def sketch(self, settings: DrawingSettings) -> Sketch:
+        choice, unit = self._pipes_and_unit(settings)
+        scale = METRES_PER_UNIT[unit]
+        contents = self._containers.by_size(self._model, choice.is_pipe, scale)
+        strokes, measurer = self._strokes(contents), Measurer(scale)
+        pipework = [
+            item for stroke in strokes if choice.is_pipe(stroke) for item in measurer.pipework(stroke)
+        ]
+        runs = [item for item in pipework if isinstance(item, Run)]
+        symbols, notes = self._symbols_and_notes(contents, choice, measurer, runs)
+        symbols += [item for item in pipework if isinstance(item, Symbol)]
+        outlines = [stroke for stroke in strokes if stroke.pen not in choice.pens]
+        return Sketch(
+            unit,
+            scale,
+            tuple(runs),
+            tuple(symbols),
+            tuple(notes),
+            find_rooms(outlines, self._texts(contents), self._vocabulary, scale),
+            candidates=_candidates(runs, strokes, choice, scale),
+            earlier_sizes=earlier_sizes(self._loaded.document, scale),
+            extents_m=_extents(contents, [*symbols, *notes], scale),
+            findings=(*self._findings, *measurer.findings(), *self._omissions(contents, runs)),
+        )
+
+    def _pipes_and_unit(self, settings: DrawingSettings) -> tuple[Choice, str]:
+        """The size of the network is a clue to the unit, so the pipes are chosen without it."""
+        contents = self._containers.by_name(self._model)
+        strokes, texts = self._strokes(contents), self._texts(contents)
+        if settings.layers or settings.colours or settings.linetypes:
+            choice = choosing.as_asked(strokes, settings, self._layers)
+        else:
+            described = [placed for placed in contents.opened if placed.attributes and not placed.inner]
+            anchors = Anchors([*contents.symbols, *described], texts, self._vocabulary)
+            choice = choosing.by_evidence(strokes, anchors, self._layers, self._vocabulary)
+        pipes = [stroke for stroke in strokes if choice.is_pipe(stroke)]
+        found = clues.gather(contents.opened, contents.symbols, texts, pipes, self._vocabulary)
+        unit, findings = weigh_unit(found, self._loaded.unit_code, settings.unit)
+        self._findings += [*findings, *choice.findings]
+        return choice, unit
+
+    def _strokes(self, contents: Contents) -> list[Stroke]:
+        return [stroke for placed in contents.opened for stroke in self._placer.strokes(placed)]
+
+    def _texts(self, contents: Contents) -> list[Text]:
+        symbols = (placed for placed in contents.symbols if not self._containers.is_legend(placed))
+        inside = (each for placed in symbols for each in (placed.walk() if placed.inner else [placed]))
+        return [text for placed in (*contents.opened, *inside) for text in placed.texts]
+
+    def _symbols_and_notes(
+        self, contents: Contents, choice: Choice, measurer: Measurer, runs: Sequence[Run]
+    ) -> tuple[list[Symbol], list[Note]]:
+        handed_down = dict(self._handed_down(contents))
+        symbols: dict[bool, list[Symbol]] = {False: [], True: []}
+        for placed in contents.symbols:
+            attributes = {**_attributes_within(placed), **handed_down.get(placed, {})}
+            if symbol := measurer.symbol(placed, attributes, self._containers.is_gas_symbol(placed)):
+                symbols[placed.frozen or self._layers[symbol.layer].hidden].append(symbol)
+        # A container is no symbol, so nothing else would carry its attributes.
+        loose = {text for p in contents.opened if not _wraps(p, handed_down) for text in p.texts}
+        notes: dict[bool, list[Note]] = {False: [], True: []}
+        for text in self._texts(contents):
+            if note := measurer.note(text, text.label.is_attribute and text not in loose):
+                notes[text.hidden].append(note)
+        if choice.with_hidden and not (symbols[False] or notes[False]):
+            return symbols[True], notes[True]
+        left = choice.left_hidden
+        kept_symbols = omissions.beside_pipes(
+            [each for each in symbols[True] if each.layer not in left], runs
+        )
+        kept_notes = omissions.beside_pipes([each for each in notes[True] if each.layer not in left], runs)
+        hidden = [each for each in (*symbols[True], *notes[True]) if each.layer not in left]
+        self._findings += omissions.hidden_parts(hidden, [*kept_symbols, *kept_notes], self._vocabulary)
+        return symbols[False] + kept_symbols, notes[False] + kept_notes
+
+    def _handed_down(self, contents: Contents) -> Iterator[tuple[Placed, Mapping[str, str]]]:
+        """The attributes of a block that only wraps a gas symbol are that symbol's."""
+        for placed in contents.opened:
+            if (
+                placed.attributes
+                and len(placed.inner) == 1
+                and self._containers.is_gas_symbol(placed.inner[0])
+            ):
+                yield placed.inner[0], placed.attributes
+
+    def _omissions(self, contents: Contents, runs: Sequence[Run]) -> Iterator[Finding]:
+        document, strings = self._loaded.document, Strings(self._loaded.document)
+        yield from omissions.unread_solids(
+            contents.opened, {run.layer for run in runs}, self._layers, strings
+        )
+        if not runs:
+            yield from omissions.pipes_on_paper(document, self._layers, strings)
+
+
+def _wraps(placed: Placed, handed_down: Mapping[Placed, object]) -> bool:
+    return len(placed.inner) == 1 and placed.inner[0] in handed_down
+
+
+def _attributes_within(placed: Placed) -> Mapping[str, str]:
+    """Its own, over those of the blocks that it is made of."""
+    if not placed.inner:
+        return placed.attributes
+    return {tag: value for each in reversed(list(placed.walk())) for tag, value in each.attributes.items()}
+
+
+def _candidates(
+    runs: Sequence[Run], strokes: Sequence[Stroke], choice: Choice, scale: float
+) -> tuple[Candidate, ...]:
+    """With no pipes found, any layer with lines might be the one."""
+    chosen: Counter[str] = Counter()
+    others: Counter[str] = Counter()
+    for run in runs:
+        chosen[run.layer] += path_length(run.points_m)  # type: ignore[assignment]
+    for stroke in strokes:
+        layer = stroke.pen.layer
+        if layer not in chosen and (layer in choice.others or not runs):
+            others[layer] += scale * sum(path_length([p.xyz for p in line]) for line in stroke.lines())  # type: ignore[assignment]
+    likely_first = sorted(+others, key=lambda name: (name not in choice.others, -others[name]))
+    return (
+        *(Candidate(name, length_m, True) for name, length_m in chosen.most_common()),
+        *(Candidate(name, others[name], False) for name in likely_first[:_MOST_CANDIDATES]),
+    )
+
+
+def _extents(contents: Contents, items: Sequence[Symbol | Note], scale: float) -> Box | None:
+    own = contents.opened[0].block.points * scale
+    inner = [(p.x * scale, p.y * scale) for placed in contents.opened[1:] for p in placed.outline]
+    inner += [corner for item in items for corner in item.outline_m]
+    points = sound(np.concatenate([own, np.array(inner).reshape(-1, 2)]))
+    if not len(points):
+        return None
+    (least_x, least_y), (most_x, most_y) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return least_x, least_y, most_x, most_y
