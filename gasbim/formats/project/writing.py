@@ -26,7 +26,7 @@ def _gas(gas: GasSettings) -> dict[str, object]:
 
 
 def settings_toml(settings: Settings) -> str:
-    """The settings that hold for the installation wherever it is drawn. A user's own code goes by file name."""
+    """The settings that hold for the installation wherever it is drawn. A user's code goes by file name."""
     title = settings.title
     tables = {
         "project": {
