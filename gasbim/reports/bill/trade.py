@@ -1,0 +1,73 @@
+"""Bars, coils and supports."""
+
+import math
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from itertools import pairwise
+from typing import Any
+
+from gasbim.model.design import Pipe
+from gasbim.model.language import Term
+from gasbim.model.network import Section
+from gasbim.model.parts import Family
+
+_SLACK = 1e-6  # so that 12.000000001 m is two bars
+
+
+class Form(Term):
+    BAR = "bar", "bar", "barra"
+    COIL = "coil", "coil", "rollo"
+
+
+@dataclass(frozen=True, slots=True)
+class Stock:
+    """The whole bars or coils that hold a length of pipe."""
+
+    form: Form
+    length_m: float  # of one
+    count: int
+
+
+@cache
+def _trade() -> Mapping[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("trade.toml").read_text(encoding="utf-8"))
+
+
+def stock_for(pipe: Pipe, length_m: float) -> Stock:
+    trade = _trade()
+    coiled = pipe.family in trade["coiled"] and pipe.outside_mm <= trade["coiled_up_to_outside_mm"]
+    form, one_m = (Form.COIL, trade["coil_m"]) if coiled else (Form.BAR, trade["bar_m"])
+    return Stock(form, one_m, max(1, math.ceil(length_m / one_m - _SLACK)))
+
+
+def has_spacing_table(family: Family) -> bool:
+    return family in _trade()["supports"]
+
+
+def spacing_m(pipe: Pipe) -> tuple[float, float]:
+    """The greatest distance between supports, horizontal and vertical."""
+    rows = _trade()["supports"][pipe.family if has_spacing_table(pipe.family) else Family.COPPER]
+    _, horizontal_m, vertical_m = max(row for row in rows if row[0] <= pipe.outside_mm)
+    return horizontal_m, vertical_m
+
+
+def is_hung(section: Section, pipe: Pipe) -> bool:
+    return not section.buried and pipe.family is not Family.PE and section.length_m > 0
+
+
+def supports_on(section: Section, pipe: Pipe) -> int:
+    """One for each span begun."""
+    horizontal_m, vertical_m = spacing_m(pipe)
+    upright_m = min(section.length_m, _upright_m(section))
+    spans = (section.length_m - upright_m) / horizontal_m + upright_m / vertical_m
+    return math.ceil(spans - _SLACK)
+
+
+def _upright_m(section: Section) -> float:
+    if not section.path_m:
+        return abs(section.rise_m)
+    legs = pairwise(section.path_m)
+    return sum(math.dist(a, b) for a, b in legs if abs(b[2] - a[2]) > math.dist(a[:2], b[:2]))
