@@ -11,6 +11,7 @@ FORMAT_PROPERTY = "Format"  # in every set of ours; a user's own INPUT_SET may l
 
 # Inputs.
 INPUT_SET = "GasBIM_Input"  # on an element or its type: the project file's keys for a node or a section
+FITTING_PREFIX = "fittings."  # in INPUT_SET, the count of one kind of fitting: fittings.elbow_90
 SETTINGS_SET = "GasBIM_Settings"  # on the project
 SETTINGS_PROPERTY = "ProjectFile"
 
@@ -27,7 +28,7 @@ SIZE_PROPERTY = "Size"
 OUTER_DIAMETER_PROPERTY = "OuterDiameter"
 
 STANDARD_PIPE_SET = "Pset_PipeSegmentTypeCommon"
-LABEL_OBJECT_TYPE = "GasBIM_Label"  # of our IfcAnnotations
+LABEL_MARK = f"GasBIM_Label {FORMAT}"  # the Description of our IfcAnnotations
 
 
 def stored_settings(model: ifcopenshell.file) -> str | None:

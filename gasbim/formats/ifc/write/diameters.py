@@ -1,0 +1,67 @@
+"""A pipe's diameters, in the standard property set where other programs look for them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from gasbim.formats.ifc import properties as names
+from gasbim.formats.ifc.write import results
+from gasbim.formats.ifc.write.author import Entity
+from gasbim.formats.ifc.write.measures import Properties, Unit
+from gasbim.model.design import Pipe
+
+_NAMES_A_SIZE = re.compile(r"di[aáâ]m|durchmesser|nennweite|tama[ñn]h?o|\bsize\b|\bdn\b", re.IGNORECASE)
+
+
+def set_diameters(properties: Properties, pipes: results.Sized) -> None:
+    """A set that other elements or a type share stays theirs: these pipes get a copy of it."""
+    author = properties.author
+    earlier = defaultdict(list)
+    for relation in results.definitions(author, frozenset({names.STANDARD_PIPE_SET})):
+        for element in relation.RelatedObjects or ():
+            earlier[element.id()].append(relation)
+    groups = defaultdict(list)
+    for element, pipe in pipes:
+        for relation in earlier.get(element.id(), [None]):
+            groups[relation, pipe].append(element)
+    made = {pipe: _diameters(properties, pipe) for pipe in dict.fromkeys(pipe for _, pipe in groups)}
+    replaced, left = [], defaultdict(set)
+    for (relation, pipe), elements in groups.items():
+        before = relation and relation.RelatingPropertyDefinition
+        held = (before and before.HasProperties) or ()
+        merged = [each for each in held if each.Name not in made[pipe]] + list(made[pipe].values())
+        is_theirs = before and len(relation.RelatedObjects) == len(elements)
+        if is_theirs and author.model.get_total_inverses(before) == 1:
+            before.HasProperties = merged
+            replaced += held
+        else:
+            results.define(properties, names.STANDARD_PIPE_SET, merged, elements)
+            if relation:
+                left[relation].update(element.id() for element in elements)
+    author.sweep(replaced)
+    for relation, ids in left.items():
+        author.release([relation], ids)
+
+
+def other_sizes(pipes: Iterable[Entity]) -> list[str]:
+    """The names of the exporter's own properties that state a size, which only its program can renew."""
+    sets = {
+        definition.id(): definition
+        for pipe in pipes
+        for relation in pipe.IsDefinedBy
+        if relation.is_a("IfcRelDefinesByProperties")
+        and results.is_property_set(definition := relation.RelatingPropertyDefinition)
+        and definition.Name not in (names.STANDARD_PIPE_SET, names.INPUT_SET, *names.RESULT_SETS)
+    }
+    found = {each.Name or "" for definition in sets.values() for each in definition.HasProperties or ()}
+    return sorted(filter(_NAMES_A_SIZE.search, found))
+
+
+def _diameters(properties: Properties, pipe: Pipe) -> dict[str, Entity]:
+    """IFC2X3 defines each as a list."""
+    values = {
+        "NominalDiameter": (pipe.nominal_mm, Unit.MM),
+        "InnerDiameter": (pipe.bore_mm, Unit.MM),
+        names.OUTER_DIAMETER_PROPERTY: (pipe.outside_mm, Unit.MM),
+    }
+    return dict(zip(values, properties.of(values, as_lists=properties.author.is_2x3), strict=True))

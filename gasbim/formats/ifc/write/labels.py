@@ -1,0 +1,98 @@
+"""A text beside each section, as an IfcAnnotation assigned to one of its pipes."""
+
+import math
+from collections import defaultdict
+from collections.abc import Container, Iterable
+from itertools import pairwise
+
+import ifcopenshell.util.placement
+import numpy as np
+
+from gasbim.formats.ifc.properties import LABEL_MARK
+from gasbim.formats.ifc.write import shapes
+from gasbim.formats.ifc.write.author import Author, Entity
+from gasbim.formats.ifc.write.results import Group
+from gasbim.model.design import SizedSection
+from gasbim.model.geometry import Path, Point, between
+from gasbim.model.language import Locale
+
+_EXTENT_M = (1.5, 0.15)
+_CLEARANCE_M = 0.05
+
+
+def _text(sized: SizedSection, locale: Locale) -> str:
+    flow, unit = (sized.flow_m3h, "m³/h") if sized.flow_kgh is None else (sized.flow_kgh, "kg/h")
+    size = sized.pipe.label if sized.pipe else ""
+    length = locale.number(sized.section.length_m)
+    verdict = "" if sized.ok else locale.say("  FAILS", "  NO CUMPLE")
+    return f"{sized.section.name}  {size}  {length} m  {locale.number(flow)} {unit}{verdict}"
+
+
+def _place(path_m: Path) -> Point:
+    """Just off the middle of the leg that shows longest in plan."""
+    a, b = max(pairwise(path_m), key=lambda leg: math.dist(leg[0][:2], leg[1][:2]))
+    return shapes.moved(between(a, b, 0.5), (1.0, 1.0, 1.0), _CLEARANCE_M)
+
+
+def remove_labels(author: Author, global_ids: Container[str]) -> None:
+    """Ours on those elements, and ours whose pipe has gone. Another system keeps its own."""
+    labels, relations = {}, {}
+    for label in author.model.by_type("IfcAnnotation"):
+        if label.Description == LABEL_MARK:
+            assigned = [each for each in label.HasAssignments if each.is_a("IfcRelAssignsToProduct")]
+            if all(not each.RelatingProduct or each.RelatingProduct[0] in global_ids for each in assigned):
+                labels[label.id()] = label
+                relations.update((each.id(), each) for each in author.model.get_inverse(label))
+    author.release(relations.values(), labels)
+    author.discard(labels.values())
+
+
+def _labels(groups: Iterable[Group], locale: Locale) -> Iterable[tuple[Entity, str, Point]]:
+    """For each section with a pipe: that pipe, the text, and where it stands in the model."""
+    found = {}
+    for group in groups:
+        for sized in group.sections if group.pipes else ():
+            if id(sized) not in found and len(sized.section.path_m) > 1:
+                found[id(sized)] = group.pipes[0], _text(sized, locale), _place(sized.section.path_m)
+    return found.values()
+
+
+def add_labels(author: Author, groups: Iterable[Group], locale: Locale) -> None:
+    parents = author.model.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
+    parent = max(parents, key=lambda each: (each.CoordinateSpaceDimension, each.ContextType == "Model"))
+    context = shapes.sub_context(author, parent, "Annotation", "MODEL_VIEW")
+    structures = {
+        element.id(): relation.RelatingStructure
+        for relation in author.model.by_type("IfcRelContainedInSpatialStructure")
+        for element in relation.RelatedElements or ()
+    }
+    by_structure = defaultdict(list)
+    for pipe, text, at_m in _labels(groups, locale):
+        by_structure[structures.get(pipe.id())].append((pipe, text, at_m))
+    for structure, members in by_structure.items():
+        base = structure and structure.ObjectPlacement
+        places_m = relative_to(author, base, [at_m for _, _, at_m in members])
+        made = [
+            _annotation(author, context, pipe, text, shapes.placement(author, base, at_m))
+            for (pipe, text, _), at_m in zip(members, places_m, strict=True)
+        ]
+        if structure:
+            author.relate("IfcRelContainedInSpatialStructure", made[0], made, structure)
+
+
+def relative_to(author: Author, placement: Entity, points_m: Iterable[Point]) -> Path:
+    """Points of the model, in the frame of a placement."""
+    matrix = ifcopenshell.util.placement.get_local_placement(placement)
+    local = (np.array(list(points_m)) - matrix[:3, 3] * author.metres_per_unit) @ matrix[:3, :3]
+    return tuple(map(tuple, local.tolist()))
+
+
+def _annotation(author: Author, context: Entity, pipe: Entity, text: str, placement: Entity) -> Entity:
+    origin = author.shared("IfcAxis2Placement3D", author.shared("IfcCartesianPoint", shapes.ORIGIN))
+    extent = author.shared("IfcPlanarExtent", *map(author.length, _EXTENT_M))
+    literal = author.new("IfcTextLiteralWithExtent", text, origin, "RIGHT", extent, "bottom-left")
+    drawn = author.new("IfcShapeRepresentation", context, "Annotation", "Annotation2D", (literal,))
+    shape = author.new("IfcProductDefinitionShape", None, None, (drawn,))
+    label = author.rooted("IfcAnnotation", pipe[0], text, LABEL_MARK, "TEXT", placement, shape)
+    author.relate("IfcRelAssignsToProduct", label, (label,), None, pipe)
+    return label
