@@ -116,6 +116,8 @@ class Label:
     anchor_m: Point  # what it labels; the texts lie at this height
     leader: Line | None = None
     section: int | None = None  # where texts[0] gives this section's size
+    beside_size: str = ""  # the words of texts[0] that are neither the size nor the material
+    moved: bool = False  # it stands where the user put it
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,3 +126,6 @@ class Annotation:
 
     labels: tuple[Label, ...] = ()
     marks: tuple[tuple[Shape, float], ...] = ()  # with its height: a finding's circle, a failing pipe
+    hidden_layers: frozenset[str] = frozenset()  # storeys that lie over the one shown
+    metres_per_mm: float = 0.05  # of paper, at the scale that the plan is plotted
+    pens: tuple[Pen, ...] = ()  # each layer's own, from which a failing label differs

@@ -78,6 +78,16 @@ class EarlierSize:
 
 
 @dataclass(frozen=True, slots=True)
+class MovedText:
+    """A line of one of gasbim's labels, where the user has put it."""
+
+    key: str  # its Label's
+    line: int  # its place among the Label's texts
+    at_m: Point2
+    angle_deg: float
+
+
+@dataclass(frozen=True, slots=True)
 class Candidate:
     """A layer or system that might hold the gas pipes."""
 
@@ -101,3 +111,4 @@ class Sketch:
     # The reader knew the joints: runs meet only at equal vertices, and every run is a pipe.
     joined: bool = False
     findings: tuple[Finding, ...] = ()  # an error here lets `inspect` go on, and stops `size`
+    moved_texts: tuple[MovedText, ...] = ()
