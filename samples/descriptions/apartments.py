@@ -19,7 +19,7 @@ _ROOMS = (
     Room("PASILLO", (2.4, 4.4, 8.7, 6.4)),
     Room("DORMITORIO 2", (0, 6.4, 3.4, 10.4), (1.5, 7.75)),
     Room("ASEO", (3.4, 6.4, 5.1, 10.4), (4.25, 7.75)),
-    Room("COCINA", (5.1, 6.4, 8.7, 10.4), (7.0, 7.65)),
+    Room("COCINA", (5.1, 6.4, 8.7, 10.4), (6.9, 8.8)),
 )
 _OPENINGS = (
     door(8.7, 5.4, 180, 0.9),
@@ -69,17 +69,17 @@ def _storey(name: str, level_m: float) -> Storey:
     core = (
         Room("ESCALERA", (8.7, 0, 11.3, 4.4), (10.0, 4.0)),
         Room("TRASTERO" if level_m else "PORTAL", (11.3, 0, 13.3, 4.4)),
-        Room("VESTÍBULO", (8.7, 4.4, 13.3, 6.4)),
+        Room("VESTÍBULO", (8.7, 4.4, 13.3, 6.4), (11.4, 5.1)),
         Room("TRASTERO", (8.7, 6.4, 10.2, 8.0)),
         Room("ASCENSOR", (10.2, 6.4, 11.8, 8.0)),
         Room("TRASTERO", (11.8, 6.4, 13.3, 8.0)),
-        Room("PATIO", (8.7, 8.0, 13.3, 10.55), (11.75, 10.0), outdoors=True),
+        Room("PATIO", (8.7, 8.0, 13.3, 10.55), (11.7, 9.45), outdoors=True),
     )
     openings = (
         window(12.3, 0, 0.8) if level_m else door(12.3, 0, 90, 1.1),
         window(10.0, 0),
         door(12.3, 4.4, 270, 0.9),
-        door(10.65, 4.4, 90, 0.9, left=False),
+        door(9.4, 4.4, 90, 0.9),
         door(9.6, 6.4, 270, 0.7),
         door(11.0, 6.4, 270),
         door(12.4, 6.4, 270, 0.7, left=False),
