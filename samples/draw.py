@@ -7,6 +7,7 @@ import ezdxf
 
 from samples.descriptions import APARTMENTS, HOUSE, RESTAURANT
 from samples.dxf import Style, draw_sample
+from samples.ifc import sample_ifc
 
 DRAWINGS = ((HOUSE, Style("m")), (APARTMENTS, Style("cm")), (RESTAURANT, Style("mm", true_z=True)))
 
@@ -17,6 +18,8 @@ def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for sample, style in DRAWINGS:
         draw_sample(sample, style).saveas(folder / f"{sample.name}.dxf")
+    for sample in (HOUSE, APARTMENTS):
+        (folder / f"{sample.name}.ifc").write_bytes(sample_ifc(sample))
 
 
 if __name__ == "__main__":

@@ -44,7 +44,13 @@ class Building:
             author.relate("IfcRelAggregates", whole, whole, parts)
 
     def add_element(
-        self, ifc_class: str, name: str, at_m: Point, shape: Entity, predefined: str, tag: str | None = None
+        self,
+        ifc_class: str,
+        name: str,
+        at_m: Point,
+        shape: Entity,
+        predefined: str | None = None,
+        tag: str | None = None,
     ) -> Entity:
         """On the storey that it stands on, with its origin at that point and the model's own axes."""
         index, placement = self._placement(at_m)
@@ -112,6 +118,7 @@ def _key(at_m: Point) -> str:
 
 def _empty_model(name: str) -> ifcopenshell.file:
     model = ifcopenshell.file(schema="IFC4")
+    model.header.file_description.description = ("ViewDefinition [DesignTransferView]",)
     header = model.header.file_name
     header.name, header.originating_system, header.authorization = name[:LABEL_CHARACTERS], "gasbim", ""
     header.time_stamp = "1970-01-01T00:00:00"  # so that the same design gives the same bytes

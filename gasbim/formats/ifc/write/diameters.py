@@ -25,7 +25,8 @@ def set_diameters(properties: Properties, pipes: results.Sized) -> None:
         for relation in earlier.get(element.id(), [None]):
             groups[relation, pipe].append(element)
     made = {pipe: _diameters(properties, pipe) for pipe in dict.fromkeys(pipe for _, pipe in groups)}
-    replaced, left = [], defaultdict(set)
+    replaced: list[Entity] = []
+    left: dict[Entity, set[int]] = defaultdict(set)
     for (relation, pipe), elements in groups.items():
         before = relation and relation.RelatingPropertyDefinition
         held = (before and before.HasProperties) or ()

@@ -36,7 +36,8 @@ def _place(path_m: Path) -> Point:
 
 def remove_labels(author: Author, global_ids: Container[str]) -> None:
     """Ours on those elements, and ours whose pipe has gone. Another system keeps its own."""
-    labels, relations = {}, {}
+    labels: dict[int, Entity] = {}
+    relations: dict[int, Entity] = {}
     for label in author.model.by_type("IfcAnnotation"):
         if label.Description == LABEL_MARK:
             assigned = [each for each in label.HasAssignments if each.is_a("IfcRelAssignsToProduct")]

@@ -29,7 +29,7 @@ def set_materials(author: Author, pipes: Sized, locale: Locale) -> None:
             kept = material if family is pipe.family else None
             groups[kept, pipe.family, pipe if profiled else None].append(element)
     author.release(relations, {element.id() for elements in groups.values() for element in elements})
-    merged = defaultdict(list)
+    merged: dict[tuple[Entity, Pipe | None], list[Entity]] = defaultdict(list)
     for (kept, family, size), elements in groups.items():
         merged[kept or _material(author, family, locale), size] += elements
     for (material, size), elements in merged.items():

@@ -80,7 +80,9 @@ class Properties:
         """Where the project has no unit of that type, each property names the SI one itself."""
         measure, unit_type, in_si = ours.value
         model = self.author.model
-        assigned = model.by_type("IfcProject") and ifcopenshell.util.unit.get_project_unit(model, unit_type)
+        assigned: Entity = model.by_type("IfcProject") and ifcopenshell.util.unit.get_project_unit(
+            model, unit_type
+        )
         own = None if assigned else si_unit(self.author, unit_type)
         scale = ifcopenshell.util.unit.get_unit_scale(assigned or own)
         self._units[ours] = measure, in_si / scale, own

@@ -89,7 +89,7 @@ class Pipework:
             joint.at_m,
             shape,
             look.predefined,
-            node and node.name,
+            node.name if node else None,
         )
         ends = [
             (shapes.moved(shapes.ORIGIN, a.direction, a.length_m), a.direction, a.is_inlet)
@@ -106,7 +106,9 @@ class Pipework:
         chain = [self._ports[piece.start], self._ports[piece.end]]
         if piece.path_m:
             local_m = tuple(shapes.rounded(shapes.offset(piece.path_m[0], at_m)) for at_m in piece.path_m)
-            tube = self._painted(shapes.tube(self._author, local_m, piece.start.pipe), self._yellow)
+            tube = shapes.painted(
+                self._author, shapes.tube(self._author, local_m, piece.start.pipe), self._yellow
+            )
             shape = self._building.shape([tube], shapes.polyline(self._author, local_m))
             pipe = self._building.add_element("IfcPipeSegment", name, piece.path_m[0], shape, "RIGIDSEGMENT")
             inlet = local_m[0], shapes.opposite(piece.start.direction), True
@@ -153,7 +155,9 @@ class Pipework:
         past_m = 0.0 if is_tee else radius_m * min(max(1 + straightest, 0.1) ** 0.5, 1.0)
         start_m, end_m = (shapes.moved(shapes.ORIGIN, arm.direction, by) for by in (-past_m, arm.length_m))
         profile = shapes.disc(self._author, self._author.length(radius_m))
-        return self._painted(shapes.extrusion(self._author, profile, start_m, end_m), self._yellow)
+        return shapes.painted(
+            self._author, shapes.extrusion(self._author, profile, start_m, end_m), self._yellow
+        )
 
     def _body(self, look: _Look, arms: Sequence[Arm]) -> Entity:
         widest_m = max(arm.pipe.outside_mm for arm in arms) / 1000
@@ -164,15 +168,11 @@ class Pipework:
             to_face_m = min(side / 2 / abs(part) for side, part in zip((x, y, z), away, strict=True) if part)
             centre_m = shapes.moved(centre_m, away, to_face_m)
         if look.form == "box":
-            return self._painted(shapes.box(self._author, centre_m, (x, y, z)), self._grey)
+            return shapes.painted(self._author, shapes.box(self._author, centre_m, (x, y, z)), self._grey)
         axis, length_m = (shapes.UP, z) if look.form == "standing" else ((1.0, 0.0, 0.0), x)
         ends_m = (shapes.moved(centre_m, axis, by) for by in (-length_m / 2, length_m / 2))
         profile = shapes.disc(self._author, self._author.length(y / 2))
-        return self._painted(shapes.extrusion(self._author, profile, *ends_m), self._grey)
-
-    def _painted(self, solid: Entity, style: Entity) -> Entity:
-        self._author.new("IfcStyledItem", solid, (style,))
-        return solid
+        return shapes.painted(self._author, shapes.extrusion(self._author, profile, *ends_m), self._grey)
 
 
 def _reaches(nodes: Mapping[str, Node]) -> dict[str, float]:

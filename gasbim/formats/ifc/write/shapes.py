@@ -111,6 +111,11 @@ def style(author: Author, name: str, colour: Point, transparency: float = 0.0) -
     return author.new("IfcSurfaceStyle", name, "BOTH", (shading,))
 
 
+def painted(author: Author, solid: Entity, style: Entity) -> Entity:
+    author.new("IfcStyledItem", solid, (style,))
+    return solid
+
+
 def solid_type(solids: Sequence[Entity]) -> str:
     """The RepresentationType that the schema's rules accept for these."""
     swept = {solid.is_a("IfcSweptDiskSolid") for solid in solids}

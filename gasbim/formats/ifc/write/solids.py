@@ -122,7 +122,8 @@ class Resizer:
         if circle.Radius == radius and (not hollow or getattr(profile, "WallThickness", None) == wall):
             return profile
         if circle is profile and (wall or not hollow) and self._is_own(profile, own):
-            return self._with(profile, True, {"Radius": radius} | ({"WallThickness": wall} if hollow else {}))
+            changes = {"Radius": radius, "ProfileName": profile.ProfileName and pipe.label}
+            return self._with(profile, True, changes | ({"WallThickness": wall} if hollow else {}))
         return shapes.disc(self.author, radius, wall if hollow else None, circle.Position)
 
     def _swept_disk(self, item: Entity, pipe: Pipe, scale: float, own: bool) -> Entity:
