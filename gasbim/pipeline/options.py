@@ -1,7 +1,8 @@
 """Options as the user types them, and the order in which settings beat each other."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, is_dataclass, replace
+from enum import StrEnum
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -24,6 +25,15 @@ _KEY_OF_OPTION = {
 }
 
 
+class Output(StrEnum):
+    JSON = "json"
+    DRAWING = "drawing"
+    ISOMETRIC = "isometric"
+    REPORT = "report"
+    SHEET = "sheet"
+    EXCHANGE = "exchange"
+
+
 @dataclass(frozen=True)
 class Options:
     project: Path | None = None
@@ -37,6 +47,7 @@ class Options:
     unit: str | None = None
     lang: str | None = None
     prices: Path | None = None
+    alone: bool = False  # look for no project file beside the drawing
 
 
 def _flag(name: str) -> Message:
@@ -49,6 +60,18 @@ def read_option(name: str, text: str | None, parse: Callable[[str], T]) -> T | N
     except QuantityError as fault:
         message = say("{flag}: {what}", "{flag}: {what}", flag=_flag(name), what=fault.message)
         raise UnusableError(error("bad-value", message)) from None
+
+
+def language_of(options: Options) -> Language | None:
+    """For the messages about a run that failed, perhaps on this very option."""
+    return next((language for language in Language if language == (options.lang or "").lower()), None)
+
+
+def wanted_outputs(names: Iterable[str] | None) -> tuple[Output, ...]:
+    """Each name may be a list with commas. With none, every output."""
+    listed = [name.strip() for text in names or () for name in text.split(",")]
+    read = (read_option("only", name, lambda text: Output(read_choice(text, Output))) for name in listed)
+    return tuple(output for output in read if output) or tuple(Output)
 
 
 def option_settings(options: Options) -> Settings:
@@ -100,4 +123,4 @@ def layered(lower: Settings, upper: Settings) -> tuple[Settings, tuple[Finding, 
         lower, findings = replace(lower, gas=GasSettings()), (warning("assumed-gas", message),)
     if (upper.altitude_m, upper.atmosphere_mbar) != (None, None):
         lower = replace(lower, altitude_m=None, atmosphere_mbar=None)
-    return _overlay(lower, upper), findings
+    return replace(_overlay(lower, upper), symbols=lower.symbols + upper.symbols), findings

@@ -1,6 +1,8 @@
 """The first step: any input, with the settings that apply to it."""
 
+import os
 from dataclasses import dataclass, replace
+from functools import reduce
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,29 +34,57 @@ class Reading:
     dxf: "DxfSource | None" = None
     ifc: "IfcSource | None" = None
 
+    @property
+    def project_name(self) -> str | None:
+        """The project file's path, from the input's folder."""
+        if self.project_path is None:
+            return None
+        try:
+            return Path(os.path.relpath(self.project_path, self.path.parent)).as_posix()
+        except ValueError:  # on another drive
+            return self.project_path.absolute().as_posix()
+
     def under(self, upper: Settings) -> "Reading":
         settings, findings = layered(self.settings, upper)
         return replace(self, settings=settings, findings=self.findings + findings)
 
 
 def project_path_for(path: Path, options: Options) -> Path | None:
-    beside = path.parent / f"{path.stem}.toml"
-    return options.project or (beside if path.suffix.lower() != ".toml" and beside.is_file() else None)
+    """An annotated drawing, in its output folder, keeps the project file of the drawing that it came from."""
+    if options.project or options.alone or path.suffix.lower() == ".toml":
+        return options.project
+    folders = [path.parent]
+    while folders[-1].absolute().name == f"{path.stem}-gas":
+        folders.append(folders[-1].absolute().parent)
+    return next((found for folder in folders if (found := folder / f"{path.stem}.toml").is_file()), None)
 
 
-def _settings_in(project_path: Path, path: Path) -> Settings:
-    project = read_project(project_path)
-    if project.sections or project.nodes or project.sketch:
-        message = say(
-            "{project} lists a network of its own, so it cannot also set up {name}. "
-            "Rate a drawing's appliances with [[symbols]], or name another file with --project.",
-            "{project} describe su propia red y no puede configurar también {name}. "
-            "Dé las potencias de un plano con [[symbols]], o indique otro archivo con --project.",
-            project=project_path.name,
-            name=path.name,
-        )
-        raise UnusableError(error("bad-value", message))
-    return project.settings
+def _layers(project_path: Path | None, path: Path) -> list[Settings]:
+    """The settings of a project file and of those that it extends, the weakest first."""
+    layers: list[Settings] = []
+    seen = {path.resolve()}
+    while project_path:
+        if project_path.resolve() in seen:
+            why = say(
+                "it would set itself up. Check --project and each 'extends'.",
+                "se configuraría a sí mismo. Revise --project y cada 'extends'.",
+            )
+            raise unreadable(project_path, why)
+        seen.add(project_path.resolve())
+        project = read_project(project_path)
+        if project.sections or project.nodes or project.sketch:
+            message = say(
+                "{project} lists a network of its own, so it cannot also set up {name}. "
+                "Rate a drawing's appliances with [[symbols]], or name another file with --project.",
+                "{project} describe su propia red y no puede configurar también {name}. "
+                "Dé las potencias de un plano con [[symbols]], o indique otro archivo con --project.",
+                project=project_path.name,
+                name=path.name,
+            )
+            raise UnusableError(error("bad-value", message))
+        layers.insert(0, project.settings)
+        project_path = project.extends
+    return layers
 
 
 def read(path: Path, options: Options) -> Reading:
@@ -62,17 +92,18 @@ def read(path: Path, options: Options) -> Reading:
     from_options = option_settings(options)
     read_bytes(path, first=1)
     project_path = project_path_for(path, options)
-    from_project = _settings_in(project_path, path) if project_path else Settings()
-    asked, _ = layered(from_project, from_options)
-    reading = _read_input(Reading(path, project_path, Settings()), asked)
-    return reading.under(from_project).under(from_options)
+    layers = [*_layers(project_path, path), from_options]
+    blank = Reading(path, project_path, Settings())
+    asked = reduce(Reading.under, layers, blank).settings
+    return reduce(Reading.under, layers, _read_input(blank, asked))
 
 
 def _read_input(reading: Reading, asked: Settings) -> Reading:
     path, suffix = reading.path, reading.path.suffix.lower()
     if suffix == ".toml":
         listed = read_project(path)
-        return replace(reading, settings=listed.settings, listed=listed, sketch=listed.sketch)
+        reading = replace(reading, listed=listed, sketch=listed.sketch)
+        return reduce(Reading.under, [*_layers(listed.extends, path), listed.settings], reading)
     if suffix in DXF_SUFFIXES:
         from gasbim.formats.dxf.read import read_dxf
 

@@ -8,13 +8,15 @@ from gasbim.codes import load_code
 from gasbim.formats.prices import read_prices
 from gasbim.model.design import Design
 from gasbim.model.findings import UnusableError, error, warning
-from gasbim.model.language import say
+from gasbim.model.language import Locale, say
 from gasbim.model.network import Network, Survey
 from gasbim.model.sketch import Sketch
 from gasbim.pipeline.options import Options
 from gasbim.pipeline.reading import Reading, read
 from gasbim.reports.bill import Bill, bill_of_materials
 from gasbim.reports.estimate import Estimate, estimate
+from gasbim.results.design import result_of
+from gasbim.results.schema import Result
 from gasbim.rules import check_rules
 from gasbim.vocabulary import load_vocabulary
 
@@ -34,6 +36,14 @@ class Job:
     def source(self) -> object:
         return self.reading.dxf or self.reading.ifc
 
+    def result(self) -> Result:
+        """In English, unless a language was asked for."""
+        reading = self.reading
+        locale = self.design.locale if reading.settings.language else Locale()
+        return result_of(
+            self.design, self.bill, self.estimate, locale, reading.path.name, reading.project_name
+        )
+
 
 def compute(path: Path, options: Options | None = None, check: bool = False) -> Job:
     reading = read(path, options or Options())
@@ -52,8 +62,10 @@ def connect(reading: Reading) -> Network:
         return found.network
     if not reading.listed or not reading.listed.sections:
         message = say(
-            "{name} lists no sections. If it holds a drawing's settings, run gasbim on the drawing, with --project.",
-            "{name} no tiene tramos. Si son los ajustes de un plano, ejecute gasbim sobre el plano, con --project.",
+            "{name} lists no sections. If it holds a drawing's settings, run gasbim on the "
+            "drawing, with --project.",
+            "{name} no tiene tramos. Si son los ajustes de un plano, ejecute gasbim sobre el "
+            "plano, con --project.",
             name=reading.path.name,
         )
         raise UnusableError(error("no-pipes", message))
@@ -78,4 +90,6 @@ def solve(reading: Reading, network: Network, check: bool) -> Job:
     design = (engine.check if check else engine.size)(network, code, settings, pipe_prices)
     design = check_rules(design, code.rules)
     bill = bill_of_materials(design)
-    return Job(reading, design, bill, estimate(design, bill, prices) if prices else None)
+    priced = estimate(design, bill, prices) if prices else None
+    design = replace(design, findings=design.findings + (priced.findings if priced else ()))
+    return Job(reading, design, bill, priced)

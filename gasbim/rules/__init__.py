@@ -25,7 +25,7 @@ _RULES: tuple[Callable[[Site], Verdict], ...] = (
 
 
 def check_rules(design: Design, figures: BuildingRules) -> Design:
-    """The design with each rule's outcome. A breach is an error only where the code makes the rules binding."""
+    """The design with each rule's outcome. A breach is an error only where the code makes it binding."""
     site = Site(design, figures)
     verdicts = [rule(site) for rule in _RULES]
     severity = Severity.ERROR if figures.binding else Severity.WARNING

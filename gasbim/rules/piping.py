@@ -52,9 +52,11 @@ def indoor_pressure(site: Site) -> Verdict:
         inside = _inside_dwelling(site, sized)
         if inside:
             message = say(
-                "Section {section} carries {pressure:.0f} mbar inside a dwelling, where {limit} mbar is the most. "
+                "Section {section} carries {pressure:.0f} mbar inside a dwelling, where {limit} "
+                "mbar is the most. "
                 "Put a regulator before it, or mark it outdoors or buried if it is.",
-                "El tramo {section} lleva {pressure:.0f} mbar dentro de una vivienda, y el máximo es {limit} mbar. "
+                "El tramo {section} lleva {pressure:.0f} mbar dentro de una vivienda, y el máximo "
+                "es {limit} mbar. "
                 "Ponga antes un regulador, o márquelo outdoors o buried si va por fuera.",
                 section=section.name,
                 pressure=sized.p_in_mbar,

@@ -10,7 +10,7 @@ from gasbim.rules.verdict import Breach, Verdict, some
 _NO_PIPES = {RoomUse.BEDROOM, RoomUse.BATHROOM, RoomUse.LIFT, RoomUse.STAIR}
 _NO_HEATERS = {RoomUse.BEDROOM, RoomUse.BATHROOM}
 _HEATERS = {ApplianceType.WATER_HEATER, ApplianceType.STORAGE_HEATER, ApplianceType.BOILER}
-# A flat plan gives no height: a room passes if it would under the lowest ceiling, and fails under the highest.
+# A flat plan gives no height: a room must pass under the lowest ceiling, or fail under the highest.
 _CEILINGS_M = (2.2, 3.0)
 
 _NO_ROOMS = say(

@@ -66,7 +66,8 @@ def syntax_fault(file_name: str, text: str, fault: tomllib.TOMLDecodeError) -> F
         )
     else:
         fix = say(
-            'Texts and quantities go in quotes, as in length = "2,5 m" or size = \'3/4"\'; each key appears once.',
+            'Texts and quantities go in quotes, as in length = "2,5 m" or size = \'3/4"\'; '
+            "each key appears once.",
             'Los textos y las magnitudes van entre comillas, como length = "2,5 m" o size = \'3/4"\'; '
             "cada clave aparece una sola vez.",
         )

@@ -26,6 +26,7 @@ class Project:
     nodes: Mapping[str, Node] = field(default_factory=dict)
     sections: Sequence[Section] = ()
     sketch: Sketch | None = None  # where it gives loose runs
+    extends: Path | None = None  # another file, whose settings this one's beat
 
 
 def read_project(path: Path) -> Project:
@@ -43,12 +44,13 @@ def parse_project(text: str, path: Path) -> Project:
         )
         faults.append(places.fault(("project", "altitude"), both))
     settings = _settings(file, places, path.parent)
+    extends = path.parent / file.extends if file.extends else None
     if file.runs:
         sketch, network_faults = listed_sketch(file, places)
-        project = Project(settings, sketch=sketch)
+        project = Project(settings, sketch=sketch, extends=extends)
     else:
         nodes, sections, network_faults = listed_network(file, places)
-        project = Project(settings, nodes, sections)
+        project = Project(settings, nodes, sections, extends=extends)
     if faults or network_faults:
         raise UnusableError(*faults, *network_faults)
     return project

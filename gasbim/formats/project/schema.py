@@ -173,6 +173,7 @@ class RunTable(Table):
 
 class ProjectFile(Table):
     format: Literal[1] = 1
+    extends: v.Name | None = None
     project: ProjectTable = ProjectTable()
     gas: GasTable = GasTable()
     future_gas: GasTable | None = None

@@ -1,0 +1,1 @@
+"""Putting the plugins into FreeCAD and Blender."""

@@ -1,0 +1,102 @@
+"""One file, from start to finish: read, connect, size, draft, write."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from gasbim.guard import guarded
+from gasbim.model.design import Design
+from gasbim.model.findings import Finding, UnusableError
+from gasbim.model.language import Language, Locale, say
+from gasbim.pipeline.folder import RESULT_NAME, Folder
+from gasbim.pipeline.options import Options, Output, language_of
+from gasbim.pipeline.outputs import Files, Progress, design_files, issue_files
+from gasbim.pipeline.reading import Reading, read
+from gasbim.pipeline.steps import Job, connect, solve
+from gasbim.results.findings import failure
+from gasbim.results.schema import Failure, Result
+
+
+@dataclass(frozen=True)
+class Request:
+    path: Path
+    options: Options
+    check: bool = False
+    folder: Path | None = None  # None writes nothing
+    wanted: Collection[Output] = tuple(Output)
+
+
+@dataclass(frozen=True)
+class Run:
+    request: Request
+    document: Result | Failure
+    findings: tuple[Finding, ...]
+    language: Language | None  # where one was asked for
+    design: Design | None = None
+    written: tuple[str, ...] = ()
+
+    @property
+    def status(self) -> int:
+        return 2 if isinstance(self.document, Failure) else int(not self.document.ok)
+
+
+def run(request: Request, progress: Progress = lambda _: None) -> Run:
+    path, reading = request.path, None
+    try:
+        with guarded(path.name):
+            progress(say("Reading {name}", "Leyendo {name}", name=path.name))
+            reading = read(path, request.options)
+            if request.folder and Output.DRAWING in request.wanted and (reading.dxf or reading.ifc):
+                Folder(request.folder, path).refuse_own_folder()
+            progress(say("Joining the pipes", "Uniendo las tuberías"))
+            network = connect(reading)
+            progress(say("Calculating", "Calculando"))
+            job = solve(reading, network, request.check)
+            return _deliver(request, job, progress)
+    except UnusableError as fault:
+        return _refuse(request, reading, fault.findings)
+
+
+def _deliver(request: Request, job: Job, progress: Progress) -> Run:
+    folder = Folder(request.folder, request.path) if request.folder else None
+    files = design_files(job, request.wanted, progress) if folder else Files()
+    named, stale = _named(request, files)
+    design = replace(job.design, findings=(*job.design.findings, *files.findings, *stale))
+    result, language = replace(job, design=design).result(), job.reading.settings.language
+    return Run(request, result, design.findings, language, design, _write(request, named, result))
+
+
+def _refuse(request: Request, reading: Reading | None, findings: tuple[Finding, ...]) -> Run:
+    """A drawing that was read comes back with its faults circled."""
+    language = reading.settings.language if reading else language_of(request.options)
+    locale = Locale(language or Language.EN)
+    can_write = not any(finding.code in ("unwritable", "internal-error") for finding in findings)
+    if reading and request.folder and can_write:
+        try:
+            with guarded(request.path.name):
+                files = issue_files(reading, findings, request.wanted, locale)
+                named, stale = _named(request, files)
+                found = (*findings, *files.findings, *stale)
+                document = failure(request.path.name, found, locale)
+                return Run(request, document, found, language, None, _write(request, named, document))
+        except UnusableError as fault:
+            findings += fault.findings
+    return Run(request, failure(request.path.name, findings, locale), findings, language)
+
+
+def _named(request: Request, files: Files) -> tuple[dict[str, bytes], list[Finding]]:
+    if request.folder is None:
+        return {}, []
+    folder = Folder(request.folder, request.path)
+    named = folder.named(files)
+    return named, folder.stale([*named, *[RESULT_NAME] * (Output.JSON in request.wanted)])
+
+
+def _write(request: Request, named: dict[str, bytes], document: Result | Failure) -> tuple[str, ...]:
+    if request.folder is None:
+        return ()
+    if Output.JSON in request.wanted:
+        named = named | {RESULT_NAME: f"{document.to_json()}\n".encode()}
+    if named:
+        Folder(request.folder, request.path).write(named)
+    return tuple(named)

@@ -1,0 +1,1 @@
+"""What gasbim gives to other programs: `result.json`, `--json` and the Python API's values."""

@@ -1,0 +1,1 @@
+"""The Blender add-on. `root/` holds the files that go at the top of its folder."""

@@ -1,0 +1,1 @@
+"""What the hosts share: writing the project file, running gasbim, and reading its result."""

@@ -1,0 +1,3 @@
+from gasbim_plugin.freecad.workbench import register
+
+register()
