@@ -1,0 +1,150 @@
+"""What the reader tells the user about the pipes and their joints."""
+
+from collections.abc import Iterator, Sequence
+
+from gasbim.formats.ifc.read.elements import Element
+from gasbim.formats.ifc.read.joints import EXACT_M, Joint
+from gasbim.formats.ifc.read.members import Line
+from gasbim.formats.ifc.read.ports import Link
+from gasbim.model.findings import Finding, error, info, warning
+from gasbim.model.geometry import Point, between
+from gasbim.model.language import Message, say
+from gasbim.model.sketch import Candidate
+
+_MOST_LISTED = 12
+
+
+def _about(lines: Sequence[Line]) -> tuple[Point, list[str]]:
+    return between(*lines[0].axis.points_m[:2], 0.5), list(dict.fromkeys(line.element.ref for line in lines))
+
+
+def gaps(joints: Sequence[Joint]) -> Iterator[Finding]:
+    for a, b, gap_m, _ in joints:
+        if gap_m > EXACT_M:
+            message = say(
+                "{a} and {b} are {gap:.0f} mm apart, and were joined. Check that they are meant to be.",
+                "{a} y {b} están a {gap:.0f} mm y se han unido. Compruebe que deben estarlo.",
+                a=a.member.element.label,
+                b=b.member.element.label,
+                gap=1000 * gap_m,
+            )
+            yield warning("gap-closed", message, a.at_m, (a.member.element.ref, b.member.element.ref))
+
+
+def guessed_axes(lines: Sequence[Line]) -> Iterator[Finding]:
+    if guessed := [line for line in lines if line.axis.guessed]:
+        message = say(
+            "Pipes whose axis was estimated from an irregular mesh, or from their ports: {count}. Check their "
+            "lengths, or export them as swept solids.",
+            "Tuberías cuyo eje se ha estimado de una malla irregular o de sus conectores: {count}. Compruebe "
+            "sus longitudes, o expórtelas como sólidos de barrido.",
+            count=len(guessed),
+        )
+        yield warning("axis-guessed", message, *_about(guessed))
+
+
+def adopted(lines: Sequence[Line]) -> Iterator[Finding]:
+    if strays := [line for line in lines if not line.is_gas]:
+        message = say(
+            "Pipes in no system that are joined to the gas pipes, and were taken for gas too: {count}.",
+            "Tuberías sin sistema que están unidas a las de gas y se han tomado también por gas: {count}.",
+            count=len(strays),
+        )
+        yield warning("system-guessed", message, *_about(strays))
+
+
+def doubles(lines: Sequence[Line]) -> Iterator[Finding]:
+    if ours := [line for line in lines if line.is_gas]:
+        message = say(
+            "Pipes that lie inside another pipe, and were left out: {count}. Delete them from the model.",
+            "Tuberías que están dentro de otra y se han omitido: {count}. Bórrelas del modelo.",
+            count=len(ours),
+        )
+        yield warning("duplicate-pipes", message, *_about(ours))
+
+
+def wrong_links(links: Sequence[Link]) -> Iterator[Finding]:
+    if links:
+        message = say(
+            "Port connections between elements that do not touch: {count}. The geometry was followed instead.",
+            "Conexiones entre elementos que no se tocan: {count}. Se ha seguido la geometría en su lugar.",
+            count=len(links),
+        )
+        refs = (side[0].element.ref for link in links for side in (link.these, link.those))
+        yield info("ports-ignored", message, refs=dict.fromkeys(refs))
+
+
+def other_systems(names: Sequence[str], refs: Sequence[str]) -> Finding:
+    message = say(
+        "The gas pipes are connected straight to pipes of {names}, which were not read. If those carry gas, "
+        "put them in the gas system, or give --system once for each system.",
+        "Las tuberías de gas están conectadas directamente a tuberías de {names}, que no se han leído. Si "
+        "llevan gas, páselas al sistema de gas o indique --system una vez por sistema.",
+        names=names,
+    )
+    return warning("other-system", message, refs=refs)
+
+
+def several_inlets(element: Element, reaching: int, taken: int, at_m: Point) -> Finding:
+    message = say(
+        "{reaching} pipes of the gas system reach {name}. Its whole load was put on {taken} of them, and gas "
+        "does not pass through it. Move any water pipe to its own system.",
+        "A {name} llegan {reaching} tuberías del sistema de gas. Se ha puesto todo su consumo en {taken} de "
+        "ellas, y el gas no lo atraviesa. Pase las tuberías de agua a su propio sistema.",
+        name=element.label,
+        reaching=reaching,
+        taken=taken,
+    )
+    return warning("inlet-guessed", message, at_m, (element.ref,))
+
+
+def nowhere(element: Element) -> Finding:
+    message = say(
+        "{name} takes gas, but has no shape, place or port, so no pipe can reach it. Place it in the model.",
+        "{name} consume gas, pero no tiene forma, posición ni conector, y no le llega ninguna tubería. "
+        "Colóquelo en el modelo.",
+        name=element.label,
+    )
+    return error("disconnected", message, refs=(element.ref,))
+
+
+def shapeless(pipes: Sequence[Element]) -> Finding:
+    message = say(
+        "Gas pipes with no geometry that can be read: {count}, such as {name}. Their length is unknown. "
+        "Export the model again, with its geometry.",
+        "Tuberías de gas sin una geometría legible: {count}, como {name}. Se desconoce su longitud. Exporte "
+        "de nuevo el modelo, con su geometría.",
+        count=len(pipes),
+        name=pipes[0].label,
+    )
+    return error("no-geometry", message, refs=(pipe.ref for pipe in pipes))
+
+
+def no_pipes(candidates: Sequence[Candidate], has_pipes: bool) -> Finding:
+    if has_pipes and not any(each.length_m for each in candidates):
+        cause = say(
+            "The model's pipes have no geometry. Export it again, with its geometry.",
+            "Las tuberías del modelo no tienen geometría. Expórtelo de nuevo, con su geometría.",
+        )
+    elif has_pipes:
+        cause = say(
+            "The model has no gas system with pipes. Name one 'Gas', or choose one with --system.",
+            "El modelo no tiene un sistema de gas con tuberías. Llame 'Gas' a uno, o elíjalo con --system.",
+        )
+    else:
+        cause = say(
+            "The model has no pipes, and so no gas system. Export the model that holds the services.",
+            "El modelo no tiene tuberías ni, por tanto, sistema de gas. Exporte el modelo de instalaciones.",
+        )
+    return error(
+        "no-pipes", say("{cause}{systems}", "{cause}{systems}", cause=cause, systems=_listed(candidates))
+    )
+
+
+def _listed(candidates: Sequence[Candidate]) -> Message | str:
+    text = "{name} ({length:.1f} m)"
+    listed: list[Message | str] = [
+        say(text, text, name=c.name, length=c.length_m) for c in candidates[:_MOST_LISTED]
+    ]
+    listed += ["…"] if len(candidates) > _MOST_LISTED else []
+    return say(" Its systems: {all}.", " Sus sistemas: {all}.", all=listed) if listed else ""

@@ -1,0 +1,115 @@
+"""The members that could belong to the chosen systems, with their shapes read."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from itertools import pairwise
+
+from gasbim.formats.ifc.read.axes import Axes, Axis
+from gasbim.formats.ifc.read.elements import Category, Element
+from gasbim.formats.ifc.read.entities import BROKEN
+from gasbim.formats.ifc.read.joints import EXACT_M
+from gasbim.formats.ifc.read.members import Body, Line, Member
+from gasbim.formats.ifc.read.nearby import around, overlapping
+from gasbim.formats.ifc.read.parts import Identities, Identity
+from gasbim.formats.ifc.read.relations import Relations
+from gasbim.formats.ifc.read.shapes import PLACEMENT, Shapes
+from gasbim.model.geometry import between, path_length
+from gasbim.model.limits import MAX_COORDINATE
+
+
+class Gathering:
+    """The chosen elements, and any that may join them: those in no system, and the devices of any system.
+
+    Another system's pipes are never among them, and its fittings only where their ports lead here.
+    """
+
+    def __init__(self, elements: Mapping[int, Element], relations: Relations, shapes: Shapes) -> None:
+        self._elements, self._relations, self._shapes = elements, relations, shapes
+        self._axes_of, self._axes = Axes(shapes).of, dict[int, list[Axis]]()
+        self.members: dict[int, list[Member]] = {}
+        self.lines: list[Line] = []
+        self.bodies: dict[Body, Identity] = {}
+        self.shapeless: list[Element] = []  # chosen pipes that could not be read
+        self.doubles: list[Line] = []
+
+    def axes(self, element: Element) -> list[Axis]:
+        if element.id not in self._axes:
+            try:
+                axes = self._axes_of(element.entity)
+            except BROKEN:
+                axes = []
+            self._axes[element.id] = axes or self._between_ports(element)
+        return self._axes[element.id]
+
+    def length_m(self, keys: Collection[int]) -> float:
+        pipes = (element for key in keys if (element := self._elements[key]).category is Category.PIPE)
+        return math.fsum(path_length(axis.points_m) for pipe in pipes for axis in self.axes(pipe))
+
+    def gather(self, chosen: Collection[int], foreign: Collection[int], identities: Identities) -> None:
+        """`foreign`: the elements of other systems."""
+        linked = self._linked_fittings(chosen, foreign)
+        for key, element in self._elements.items():
+            is_gas = key in chosen
+            if element.category is Category.PIPE:
+                if is_gas or key not in foreign:
+                    self.lines += [Line(element, axis, is_gas) for axis in self.axes(element)]
+                if is_gas and not self.axes(element):
+                    self.shapeless.append(element)
+            elif element.category is not Category.FITTING or is_gas or key not in foreign or key in linked:
+                identity = identities.of(element, is_gas)
+                ports = {
+                    port: self._relations.ports[port].entity for port in self._relations.ports_of.get(key, ())
+                }
+                body = Body(element, is_gas, identity.is_terminal, identity.ways, self._shapes, ports)
+                self.bodies[body], self.members[key] = identity, [body]
+        self.doubles = list(_doubles(self.lines))
+        doubles = set(self.doubles)
+        self.lines = [line for line in self.lines if line not in doubles]
+        for line in self.lines:
+            self.members.setdefault(line.element.id, []).append(line)
+
+    def _linked_fittings(self, chosen: Collection[int], foreign: Collection[int]) -> set[int]:
+        ports = self._relations.ports
+        owners = ((ports[a].owner, ports[b].owner) for a, b in self._relations.links)
+        return {
+            b
+            for pair in owners
+            for a, b in (pair, pair[::-1])
+            if a in chosen and b in foreign and self._elements[a].category.is_in_line
+        }
+
+    def _between_ports(self, element: Element) -> list[Axis]:
+        with suppress(*BROKEN):
+            ports = (
+                self._relations.ports[key].entity for key in self._relations.ports_of.get(element.id, ())
+            )
+            a, b = (self._shapes.placements.origin(port.get_argument(PLACEMENT)) for port in ports)
+            if math.dist(a, b) > EXACT_M and math.hypot(*a, *b) < MAX_COORDINATE:
+                return [Axis([a, b], guessed=True)]
+        return []
+
+
+def _doubles(lines: list[Line]) -> Iterator[Line]:
+    """Those that lie wholly along a longer one, or an earlier. Two would be taken for a ring."""
+    legs = [(index, extent) for index, line in enumerate(lines) for extent in line.leg_extents()]
+    middles = [around(between(*line.axis.points_m[:2], 0.5), 0) for line in lines]
+    found = set()
+    for i, leg in overlapping(middles, [extent for _, extent in legs]):
+        if i != (j := legs[leg][0]) and i not in found and j not in found:
+            line, other = lines[i], lines[j]
+            if _rank(line, -i) < _rank(other, -j) and _lies_on(line, other):
+                found.add(i)
+                yield line
+
+
+def _rank(line: Line, order: int) -> tuple[bool, float, int]:
+    return line.is_gas, round(path_length(line.axis.points_m), 3), order
+
+
+def _lies_on(line: Line, other: Line) -> bool:
+    points = line.axis.points_m
+    probes = (*points, *(between(a, b, 0.5) for a, b in pairwise(points)))
+    return path_length(points) > 2 * EXACT_M and all(
+        math.dist(at, other.tap(at).at_m) <= EXACT_M for at in probes
+    )

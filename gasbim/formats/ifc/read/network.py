@@ -1,0 +1,139 @@
+"""The chosen systems, joined, as runs and symbols."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+
+from gasbim.formats.ifc.read import doubts, ports
+from gasbim.formats.ifc.read.contacts import Contacts
+from gasbim.formats.ifc.read.elements import Category
+from gasbim.formats.ifc.read.entities import attribute
+from gasbim.formats.ifc.read.gathering import Gathering
+from gasbim.formats.ifc.read.joints import EXACT_M, Joints, is_terminal
+from gasbim.formats.ifc.read.members import Body, Member, Mouth
+from gasbim.formats.ifc.read.parts import Identity
+from gasbim.formats.ifc.read.pipes import Pipes
+from gasbim.formats.ifc.read.relations import Relations
+from gasbim.formats.ifc.read.runs import Wiring
+from gasbim.formats.ifc.read.vectors import dot, foot
+from gasbim.model.findings import Finding
+from gasbim.model.geometry import Point
+from gasbim.model.parts import LOADS, SOURCES, Kind
+from gasbim.model.sketch import Run, Symbol
+
+Arm = tuple[Mouth, Mouth]
+
+
+@dataclass
+class Joined:
+    runs: list[Run] = field(default_factory=list)
+    symbols: list[Symbol] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+
+def join(gathering: Gathering, relations: Relations, snap_m: float) -> tuple[Joints, list[ports.Link]]:
+    """Also returns the links that the geometry belies."""
+    joints = Joints()
+    contacts = Contacts(gathering.lines, list(gathering.bodies), joints, snap_m)
+    doubtful = ports.join_sound(ports.links(relations, gathering.members), joints)
+    contacts.join_touching()
+    contacts.join_near()
+    wrong = ports.bridge(doubtful, joints)
+    contacts.join_hoses()
+    return joints, [link for link in wrong if joints.carries_gas(link.these[0])]
+
+
+class Assembly:
+    def __init__(self, gathering: Gathering, joints: Joints, spoken_for: set[int]) -> None:
+        """`spoken_for`: the elements of gas systems that were not chosen."""
+        self._spoken_for = spoken_for
+        self._gathering, self._joints, self._wiring = gathering, joints, Wiring()
+        self._placed: list[tuple[Body, Point]] = []
+        self._findings: list[Finding] = []
+        self._sizes = Counter(map(joints.piece, gathering.lines))
+        self._fed = {
+            joints.piece(body)
+            for body, identity in gathering.bodies.items()
+            if identity.part and identity.part.kind in (*SOURCES, Kind.METER, Kind.REGULATOR)
+        }
+
+    def joined(self, pipes: Pipes, layer_of: dict[int, str]) -> Joined:
+        carries_gas, wiring = self._joints.carries_gas, self._wiring
+        made = [
+            j for j in self._joints.all if all(is_terminal(m.member) or carries_gas(m.member) for m in j[:2])
+        ]
+        for joint in made:
+            wiring.add_joint(joint)
+        for body, identity in self._gathering.bodies.items():
+            self._add(body, identity)
+        lines = [line for line in self._gathering.lines if carries_gas(line)]
+        runs = []
+        for line, path_m in wiring.paths(lines):
+            pipe, given = pipes.of(line)
+            runs.append(
+                Run(path_m, (line.element.ref,), layer_of.get(line.element.id, ""), pipe, given=given)
+            )
+        for member, path_m in wiring.legs():
+            runs.append(
+                Run(path_m, (member.element.ref,), layer_of.get(member.element.id, ""), in_fitting=True)
+            )
+        symbols = list(self._symbols(layer_of))
+        about_pipes = [*doubts.gaps(made), *doubts.guessed_axes(lines), *doubts.adopted(lines)]
+        return Joined(runs, symbols, [*self._findings, *about_pipes, *pipes.findings()])
+
+    def _add(self, body: Body, identity: Identity) -> None:
+        if body.is_terminal:
+            places_m = self._inlets_m(body)
+        else:
+            is_joined = body.arms and self._joints.carries_gas(body)
+            places_m = [self._wiring.add_body(body, body.arms)] if is_joined else []
+        is_load = bool(identity.part and identity.part.kind in LOADS)
+        is_stray = is_load and identity.burns_gas and body.element.id not in self._spoken_for
+        if not places_m and identity.part and (body.is_gas or is_stray):
+            places_m = [body.bounds.centre_m] if body.bounds else []
+            if not places_m and is_load:
+                self._findings.append(doubts.nowhere(body.element))
+        if identity.part or body.element.category is not Category.FITTING:
+            self._placed += [(body, at_m) for at_m in places_m]
+        if places_m:
+            self._findings += (
+                replace(f, at_m=places_m[0], refs=(body.element.ref,)) for f in identity.findings
+            )
+
+    def _inlets_m(self, body: Body) -> list[Point]:
+        """Gas passes only a terminal that sits on a straight run. Two inlets from one piece each take its load."""
+        arms = sorted(self._joints.inlets(body), key=self._likelihood, reverse=True)
+        if not arms:
+            return []
+        if all(math.dist(own.at_m, arms[0][0].at_m) <= EXACT_M for own, _ in arms):
+            return [self._wiring.add_body(body, arms) if len(arms) > 1 else arms[0][0].at_m]
+        for pair in combinations(arms, 2):
+            if _in_line(*pair) and self._joints.apart(pair[0][1].member, pair[1][1].member):
+                return [self._wiring.add_body(body, pair)]
+        feeds = self._piece(arms[0])
+        own = [arm for arm in arms if self._piece(arm) is feeds or self._piece(arm) in self._fed]
+        self._findings.append(doubts.several_inlets(body.element, len(arms), len(own), arms[0][0].at_m))
+        return [mouth.at_m for mouth, _ in own]
+
+    def _piece(self, arm: Arm) -> Member:
+        return self._joints.piece(arm[1].member)
+
+    def _likelihood(self, arm: Arm) -> tuple[bool, bool, int]:
+        body, port = arm[0].member, arm[0].key
+        is_gas_port = isinstance(body, Body) and port and attribute(body.ports[port], "SystemType") == "GAS"
+        return bool(is_gas_port), self._piece(arm) in self._fed, self._sizes[self._piece(arm)]
+
+    def _symbols(self, layer_of: dict[int, str]) -> Iterator[Symbol]:
+        for body, at_m in self._placed:
+            element, part = body.element, self._gathering.bodies[body].part
+            layer = layer_of.get(element.id, "")
+            yield Symbol(self._wiring.vertex(at_m), element.names, (element.ref,), layer, part=part)
+
+
+def _in_line(a: Arm, b: Arm) -> bool:
+    first, second = a[1], b[1]
+    if not first.heading or not second.heading or dot(first.heading, second.heading) > -0.99:
+        return False
+    return math.dist(second.at_m, foot(second.at_m, first.at_m, first.heading)) <= 5 * EXACT_M
