@@ -35,9 +35,10 @@ def rectangle(origin: Point2, angle_deg: float, box: Box) -> Outline:
     )
 
 
-def text_outline(text: Text, text_width: TextWidth, margin: float = 0.0) -> Outline:
+def text_outline(text: Text, text_width: TextWidth, margin: float = 0.0, at_ends: float = 0.0) -> Outline:
+    """`at_ends` is a further margin before and after it."""
     width = text_width(text.text) * text.height
-    left = -width * _LEFT_SHARE[text.align]
+    left, width = -width * _LEFT_SHARE[text.align] - at_ends, width + 2 * at_ends
     box = left - margin, -DESCENT * text.height - margin, left + width + margin, ASCENT * text.height + margin
     return rectangle(text.at, text.angle_deg, box)
 

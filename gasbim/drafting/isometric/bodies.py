@@ -1,0 +1,136 @@
+"""The room that pipes, symbols and texts will take, as capsules that move when the legs are stretched."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from gasbim.drafting.isometric.capsules import Numbers, Points
+from gasbim.drafting.isometric.lettering import depth_mm
+from gasbim.drafting.isometric.offsets import corners
+from gasbim.drafting.isometric.posture import Posture, reading
+from gasbim.drafting.isometric.spots import caption_spots
+
+_PIPE_MM = 1.8  # half the least distance between two pipes
+_SYMBOL_MARGIN_MM = 0.8
+_TEXT_MARGIN_MM = 0.3
+_LEVEL_SHELF_MM = 6.0
+
+
+class Matter(IntEnum):
+    PIPE = 0
+    SYMBOL = 1
+    TEXT = 2
+
+
+@dataclass(frozen=True, slots=True)
+class _Body:
+    matter: Matter
+    weights: tuple[Points, Points]  # how far each end moves for a millimetre more of each leg
+    offsets: tuple[complex, complex]
+    radius_mm: float
+    joints: tuple[int, ...] = ()  # it may touch the pipes and symbols that share one of these
+    leg: int = -1  # and whatever else is of this leg
+
+
+class Bodies:
+    def __init__(self, posture: Posture) -> None:
+        self._posture = posture
+        self._joint_weights = joint_weights(posture)
+        found = [body for k in range(len(posture.legs)) for body in self._of_leg(k)]
+        found += [body for joint in range(len(posture.joints)) for body in self._of_joint(joint)]
+        self.matter = np.array([body.matter for body in found])
+        self.radii: Numbers = np.array([body.radius_mm for body in found])
+        self.weights: Points = np.array([body.weights for body in found]).swapaxes(0, 1)  # end, body, leg
+        self._offsets: Points = np.array([body.offsets for body in found], dtype=complex).T
+        self.pairs = self._rivals(found)
+
+    def ends(self, lengths_mm: Numbers) -> Points:
+        return self.shifts(lengths_mm) + self._offsets
+
+    def shifts(self, lengths_mm: Numbers) -> Points:
+        # Not a matrix product, whose threads cost more than they save here.
+        shifts: Points = np.einsum("ebl,l->eb", self.weights, lengths_mm)
+        return shifts
+
+    def extent(self, lengths_mm: Numbers) -> complex:
+        """The width and height of it all."""
+        ends = self.ends(lengths_mm)
+        width, height = ((p + self.radii).max() - (p - self.radii).min() for p in (ends.real, ends.imag))
+        return complex(width, height)
+
+    def _rivals(self, found: list[_Body]) -> tuple[np.ndarray, np.ndarray]:
+        """The pairs that must keep apart."""
+        at_joint = np.zeros((len(self._posture.joints), len(found)), dtype=bool)
+        for number, body in enumerate(found):
+            at_joint[body.joints, number] = True
+        legs = np.array([body.leg for body in found])
+        friends = (legs[:, None] == legs) & (legs >= 0)
+        for number, body in enumerate(found):
+            friends[number] |= at_joint[body.joints, :].any(axis=0)
+        first, second = np.nonzero(np.triu(~friends, 1))
+        return first, second
+
+    def _of_leg(self, k: int) -> list[_Body]:
+        posture, leg = self._posture, self._posture.legs[k]
+        start, end = self._joint_weights[leg.start], self._joint_weights[leg.end]
+        joints = leg.start, leg.end
+        found = [_Body(Matter.PIPE, (start, end), (0j, 0j), _PIPE_MM, joints, k)]
+        way = [start, *(start + (end - start) / posture.headings[k] * c for c in corners(posture, k)), end]
+        if leg.is_skewed:
+            found += [
+                _Body(Matter.TEXT, (way[n], way[n + 1]), (0j, 0j), 0.1, joints, k)
+                for n in range(len(way) - 1)
+            ]
+        if leg.label or leg.own_length:
+            found += self._label(k, (start + end) / 2)
+        for share, text in leg.levels:
+            at, reach_mm = start + (end - start) * share, _LEVEL_SHELF_MM + posture.ruler.width(text)
+            side = level_side(posture, k, share)
+            offsets = side * _LEVEL_SHELF_MM + 1.5j, side * reach_mm + 1.5j
+            found.append(_Body(Matter.TEXT, (at, at), offsets, 1.6, joints, k))
+        return found
+
+    def _label(self, k: int, middle: Points) -> list[_Body]:
+        """A capsule for each line."""
+        posture, leg = self._posture, self._posture.legs[k]
+        along = reading(posture.headings[k])
+        start_mm, end_mm = posture.insets[k]
+        centre = posture.headings[k] * (start_mm - end_mm) / 2
+        radius_mm = (depth_mm(2) - depth_mm(1)) / 2
+        found = []
+        for row, text in enumerate([line.text for line in leg.label] or [leg.own_length]):
+            aside = along * 1j * (radius_mm - depth_mm(row) if row else depth_mm(1) - radius_mm)
+            half = along * max(posture.ruler.width(text) / 2 - radius_mm / 2, 0.0)
+            offsets = centre + aside - half, centre + aside + half
+            found.append(_Body(Matter.TEXT, (middle, middle), offsets, radius_mm + _TEXT_MARGIN_MM, (), k))
+        return found
+
+    def _of_joint(self, joint: int) -> list[_Body]:
+        posture, at = self._posture, self._joint_weights[joint]
+        found = []
+        if posture.joints[joint].symbol:
+            radius_mm = posture.radii[joint] + _SYMBOL_MARGIN_MM
+            found.append(_Body(Matter.SYMBOL, (at, at), (0j, 0j), radius_mm, (joint,)))
+        if posture.joints[joint].caption:
+            spot = next(caption_spots(posture, joint))
+            half = max(spot.width_mm / 2 - spot.height_mm / 3, 0.0)
+            offsets, radius_mm = (spot.centre - half, spot.centre + half), spot.height_mm * 0.55
+            found.append(_Body(Matter.TEXT, (at, at), offsets, radius_mm + _TEXT_MARGIN_MM, (joint,)))
+        return found
+
+
+def joint_weights(posture: Posture) -> Points:
+    """Times the legs' lengths, it gives the joints' places."""
+    weights = np.zeros((len(posture.joints), len(posture.legs)), dtype=complex)
+    for k, leg in enumerate(posture.legs):
+        if not leg.closes_ring:
+            weights[leg.end] = weights[leg.start]
+            weights[leg.end, k] = posture.headings[k]
+    return weights
+
+
+def level_side(posture: Posture, k: int, share: float) -> int:
+    """1 for a level mark to the right of its riser, -1 to the left: away from what leaves the nearer end."""
+    leg = posture.legs[k]
+    return -1 if sum(s.real for s in posture.spokes[leg.end if share > 0.5 else leg.start]) > 0.1 else 1

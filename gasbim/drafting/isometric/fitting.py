@@ -1,0 +1,147 @@
+"""Chooses each piece's viewpoint, paper and scale, and cuts up a piece that no paper holds."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from gasbim.drafting.isometric import axes
+from gasbim.drafting.isometric.figure import Figure, draw_figure
+from gasbim.drafting.isometric.levels import mark_levels
+from gasbim.drafting.isometric.page import Furniture, Page
+from gasbim.drafting.isometric.posture import Posture
+from gasbim.drafting.isometric.rings import route_links
+from gasbim.drafting.isometric.schematic import schematic_skeleton
+from gasbim.drafting.isometric.skeleton import Skeleton
+from gasbim.drafting.isometric.splitting import bulk, divide
+from gasbim.drafting.isometric.stretching import Layout, Stretcher
+from gasbim.drafting.isometric.subject import Piece, Subject
+from gasbim.drafting.isometric.surveyed import surveyed_skeleton
+from gasbim.model.settings import Paper
+
+# The most sections tried on one sheet. It bounds the search, so that time grows as the building does.
+_MOST_BULK = {Paper.A4: 16, Paper.A3: 36, Paper.A2: 60, Paper.A1: 80}
+_MOST_TWINS = {Paper.A4: 60, Paper.A3: 200, Paper.A2: 500, Paper.A1: 1000}
+_ZOOMS = (2.2, 1.9, 1.65, 1.45, 1.3, 1.2, 1.1, 1.0)
+_SCALES = (10, 20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
+_MM_PER_M = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Plate:
+    """A sheet that lacks only its number."""
+
+    skeleton: Skeleton
+    view: int
+    page: Page
+    figure: Figure
+    scale: int | None = None  # 50 for 1:50
+
+
+def plates(subject: Subject, whole: Piece) -> Iterator[Plate]:
+    asked = subject.design.settings.sheets.paper
+    papers = [asked] if asked else list(Paper)
+    waiting = [whole]
+    while waiting:
+        piece = waiting.pop()
+        size = bulk(subject, piece)
+        if len(piece.copies) > _MOST_TWINS[papers[-1]]:
+            waiting += _halves(piece)
+        elif size > _MOST_BULK[papers[-1]] and len(piece.sections) > 1:
+            waiting += divide(subject, piece, _MOST_BULK[papers[-1]])[::-1]
+        elif size <= _MOST_BULK[Paper.A1] and (plate := _plate(_skeleton(subject, piece), papers)):
+            yield plate
+        elif len(piece.copies) > _MOST_TWINS[papers[-1]] / 4:
+            waiting += _halves(piece)
+        elif len(piece.sections) > 1:
+            waiting += divide(subject, piece, size * 0.6)[::-1]
+        else:
+            yield _last_resort(subject, piece, papers)
+
+
+def _halves(piece: Piece) -> list[Piece]:
+    half = len(piece.copies) // 2
+    cuts = slice(half, None), slice(half)
+    return [replace(piece, copies=piece.copies[cut], installations=piece.installations[cut]) for cut in cuts]
+
+
+def _last_resort(subject: Subject, piece: Piece, papers: Sequence[Paper]) -> Plate:
+    """One section that winds too much for the paper is drawn straight, on larger paper if it must be."""
+    plate = _plate(_skeleton(subject, piece, is_schematic=True), [*papers, *Paper])
+    assert plate, "one straight section fits the largest paper"
+    return plate
+
+
+def _skeleton(subject: Subject, piece: Piece, is_schematic: bool = False) -> Skeleton:
+    if subject.is_drawn(piece) and not is_schematic:
+        skeleton = surveyed_skeleton(subject, piece)
+        mark_levels(skeleton)
+        return skeleton
+    skeleton, links = schematic_skeleton(subject, piece)
+    mark_levels(skeleton)
+    route_links(skeleton, links)
+    return skeleton
+
+
+def _plate(skeleton: Skeleton, papers: Sequence[Paper]) -> Plate | None:
+    furniture = Furniture(skeleton)
+    if skeleton.subject.design.settings.sheets.true_scale and skeleton.angle_deg is not None:
+        return _to_scale(skeleton, furniture, papers)
+    layout = best_layout(skeleton)
+    extents = [(zoom, layout.bodies.extent(layout.lengths_mm * zoom)) for zoom in _ZOOMS]
+    for paper in papers:
+        pages = list(furniture.pages(paper))
+        for zoom, extent in extents:
+            if _holding(pages, extent):
+                figure = draw_figure(layout.posture, (layout.lengths_mm * zoom).tolist())
+                if page := _holding(pages, figure.extent):
+                    return Plate(skeleton, layout.posture.view, page, figure)
+    return None
+
+
+def _holding(pages: Sequence[Page], extent: complex) -> Page | None:
+    return next((p for p in pages if extent.real <= p.extent.real and extent.imag <= p.extent.imag), None)
+
+
+def best_layout(skeleton: Skeleton) -> Layout:
+    """From the viewpoint that hides least and has the fewest crossings. A schematic has only the first."""
+    stretchers = []
+    for view in axes.VIEWS if skeleton.angle_deg is not None else (0,):
+        posture = Posture(skeleton, view)
+        stretchers.append(Stretcher(posture, posture.wanted_mm()))
+        if stretchers[-1].layout().rank[:2] == (0, 0):
+            return stretchers[-1].relaxed()
+    layouts = []
+    for stretcher in sorted(stretchers, key=lambda found: found.layout().rank):
+        layouts.append(stretcher.relaxed())
+        if layouts[-1].rank[:2] == (0, 0):
+            break
+    return min(layouts, key=lambda layout: layout.rank)
+
+
+def _to_scale(skeleton: Skeleton, furniture: Furniture, papers: Sequence[Paper]) -> Plate | None:
+    """The largest scale that fits, on the first paper where the symbols then stand apart, or the last."""
+    postures = [Posture(skeleton, view) for view in axes.VIEWS]
+    layouts = {}
+    for paper in papers:
+        pages = list(furniture.pages(paper))
+        for scale in _SCALES:
+            if scale not in layouts:
+                layouts[scale] = min((_scaled(p, scale) for p in postures), key=lambda layout: layout.rank)
+            layout = layouts[scale]
+            if not _holding(pages, layout.bodies.extent(layout.lengths_mm)):
+                continue
+            if layout.clashes and paper is not papers[-1]:
+                break
+            figure = draw_figure(layout.posture, layout.lengths_mm.tolist(), is_to_scale=True)
+            if page := _holding(pages, figure.extent):
+                return Plate(skeleton, layout.posture.view, page, figure, scale)
+    return None
+
+
+def _scaled(posture: Posture, scale: int) -> Layout:
+    """What has no length, as a joint between two devices, still takes the room of its symbols."""
+    lengths_mm = [
+        math.hypot(*leg.chord_m) * posture.foreshortening[k] * _MM_PER_M / scale or posture.bare_mm(k)
+        for k, leg in enumerate(posture.legs)
+    ]
+    return Stretcher(posture, lengths_mm).layout()

@@ -1,0 +1,105 @@
+"""A skeleton seen from one viewpoint: each leg's heading on paper, and the length that it needs."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from gasbim.drafting.isometric import axes
+from gasbim.drafting.isometric.lettering import depth_mm
+from gasbim.drafting.isometric.skeleton import Leg, Role, Skeleton
+from gasbim.drafting.placing import upright
+from gasbim.drafting.symbols import radius_mm
+
+DOT_MM = 0.7  # the radius of a node that has no symbol
+REDUCER_ROOM_MM = 4.0
+LEVEL_PITCH_MM = 7.0
+_PAD_MM = 1.2
+_LEAST_LEG_MM, _LEAST_STUB_MM, _LEAST_SKEWED_MM, _HEADER_MM = 5.0, 4.0, 22.0, 14.0
+_MM_PER_ROOT_M, _MOST_EXTRA_MM = 5.0, 40.0
+_END_ON = 0.3  # a leg foreshortened more than this points at the viewer
+_FOLDED_DEG = 12.0
+
+
+class Posture:
+    """Lists are in the order of the skeleton's legs or joints."""
+
+    def __init__(self, skeleton: Skeleton, view: int) -> None:
+        self.skeleton, self.view = skeleton, view
+        self.legs, self.joints, self.ruler = skeleton.legs, skeleton.joints, skeleton.subject.ruler
+        projected = [axes.project(leg.direction, view) for leg in self.legs]
+        self.headings = [axes.unit(vector) for vector in projected]
+        self.foreshortening = [max(abs(vector), _END_ON) for vector in projected]
+        self.spokes: list[list[complex]] = [[] for _ in self.joints]  # the headings that leave each joint
+        for leg, heading in zip(self.legs, self.headings, strict=True):
+            self.spokes[leg.start].append(heading)
+            self.spokes[leg.end].append(-heading)
+        self.radii = [radius_mm(j.symbol) if j.symbol else DOT_MM if j.name else 0.0 for j in self.joints]
+        self.insets = [
+            self._insets(leg, heading) for leg, heading in zip(self.legs, self.headings, strict=True)
+        ]
+        self.least_mm = [self._least_mm(k) for k in range(len(self.legs))]
+
+    @property
+    def hidden(self) -> int:
+        """How many legs are seen end on, or along their neighbour. No stretching mends that."""
+        folded = sum(gap < math.radians(_FOLDED_DEG) for spokes in self.spokes for gap, _ in gaps(spokes))
+        return folded + self.foreshortening.count(_END_ON)
+
+    def wanted_mm(self) -> list[float]:
+        """A longer pipe is drawn longer, but only by the root of its length."""
+        return [
+            least + min(_MM_PER_ROOT_M * math.sqrt(math.hypot(*leg.chord_m)), _MOST_EXTRA_MM)
+            for leg, least in zip(self.legs, self.least_mm, strict=True)
+        ]
+
+    def bare_mm(self, k: int) -> float:
+        """Enough for the symbols at its ends, but for no text."""
+        leg = self.legs[k]
+        return self.radii[leg.start] + self.radii[leg.end] + _LEAST_STUB_MM
+
+    def places(self, lengths_mm: Sequence[float]) -> list[complex]:
+        places = [0j] * len(self.joints)
+        for leg, heading, length_mm in zip(self.legs, self.headings, lengths_mm, strict=True):
+            if not leg.closes_ring:
+                places[leg.end] = places[leg.start] + heading * length_mm
+        return places
+
+    def text_room_mm(self, k: int) -> float:
+        """The length of leg that its texts need, from joint to joint."""
+        leg = self.legs[k]
+        width_mm = self.ruler.widest(leg.label) if leg.label else self.ruler.width(leg.own_length)
+        return sum(self.insets[k]) + width_mm
+
+    def _least_mm(self, k: int) -> float:
+        leg = self.legs[k]
+        if leg.role is not Role.PIPE:
+            return _HEADER_MM if leg.role is Role.HEADER else self.bare_mm(k)
+        marks = sum(0 < share < 1 for share, _ in leg.levels)
+        least_mm = _LEAST_SKEWED_MM if leg.is_skewed or leg.via_m else _LEAST_LEG_MM
+        return max(least_mm, self.text_room_mm(k) + LEVEL_PITCH_MM * marks)
+
+    def _insets(self, leg: Leg, heading: complex) -> tuple[float, float]:
+        """How far from each end its texts keep."""
+        start_mm = self._inset(leg, leg.start, heading) + (REDUCER_ROOM_MM if leg.reducer else 0.0)
+        return start_mm, self._inset(leg, leg.end, -heading)
+
+    def _inset(self, leg: Leg, joint: int, heading: complex) -> float:
+        inset_mm, above = self.radii[joint], reading(heading) * 1j
+        for spoke in self.spokes[joint]:
+            along, aside = axes.dot(spoke, heading), axes.dot(spoke, above)
+            lines = min(len(leg.label), 1) or bool(leg.own_length) if aside > 0 else len(leg.label[1:])
+            if along > 0.1 and abs(aside) > 0.3 and lines:
+                inset_mm = max(inset_mm, (depth_mm(lines) * along + _PAD_MM) / abs(aside))
+        return inset_mm + _PAD_MM
+
+
+def reading(heading: complex) -> complex:
+    """The direction of a text along that heading."""
+    return cmath.rect(1, math.radians(upright((0.0, 0.0), axes.xy(heading))))
+
+
+def gaps(spokes: Sequence[complex]) -> list[tuple[float, complex]]:
+    """The angle between each spoke and the next, with the direction that halves it."""
+    angles = sorted(map(cmath.phase, spokes))
+    return [(b - a, cmath.rect(1, (a + b) / 2)) for a, b in pairwise([*angles, angles[0] + math.tau])]

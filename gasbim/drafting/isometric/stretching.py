@@ -1,0 +1,139 @@
+"""Lengths on paper that keep pipes, symbols and texts apart.
+
+A local search: take the worst clash, try other lengths for each leg that lies between the two things that
+clash, and keep the best. Costs are in millimetres of added pipe that would be worth avoiding them.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gasbim.drafting.isometric.bodies import Bodies, Matter
+from gasbim.drafting.isometric.capsules import Numbers, Points, crossing, end_distance
+from gasbim.drafting.isometric.posture import Posture
+from gasbim.drafting.isometric.rings import Closure
+
+_CHANGES_MM = np.array([-40.0, -20, -10, -5, -2, 0, 2, 4, 7, 11, 16, 23, 32, 45, 64])
+# By the Matter of each: what it costs to touch at all, for each millimetre too near, and to cross.
+_TOUCH = np.array([[70.0, 90, 10], [90, 90, 10], [10, 10, 8]])
+_DEPTH = np.array([[15.0, 15, 6], [15, 15, 6], [6, 6, 5]])
+_CROSS = np.array([[90.0, 0, 36], [0, 0, 0], [36, 0, 30]])
+_MOST_STEPS_PER_LEG = 2
+_MOST_LEGS_TRIED = 14
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    posture: Posture
+    bodies: Bodies
+    lengths_mm: Numbers
+    crossings: int
+    clashes: int  # of pipes and symbols: texts can go elsewhere
+    cost: float
+
+    @property
+    def rank(self) -> tuple[int, int, float]:
+        return self.posture.hidden + self.clashes, self.crossings, self.cost
+
+
+class Stretcher:
+    def __init__(self, posture: Posture, lengths_mm: list[float]) -> None:
+        self._posture, self._bodies, self._closure = posture, Bodies(posture), Closure(posture)
+        self._wanted = self._closure.closed(np.array(lengths_mm))
+        self._lengths, self._least = self._wanted, np.array(posture.least_mm)
+        self._first, self._second = self._bodies.pairs
+        self._matters = self._bodies.matter[self._first], self._bodies.matter[self._second]
+        self._prices = np.array([table[self._matters] for table in (_TOUCH, _DEPTH, _CROSS)])
+        self._apart = self._bodies.radii[self._first] + self._bodies.radii[self._second]
+        self._moves: dict[int, tuple[Numbers, Points]] = {}
+        self._measure()
+
+    def layout(self) -> Layout:
+        solid = np.flatnonzero((self._costs > 0) & (np.maximum(*self._matters) < Matter.TEXT))
+        ends = (*self._ends[:, self._first[solid]], *self._ends[:, self._second[solid]])
+        clashes = int((end_distance(*ends) < self._apart[solid] - 2).sum())
+        cost = round(float(self._costs.sum() + self._lengths.sum()), 3)
+        return Layout(self._posture, self._bodies, self._lengths, int(crossing(*ends).sum()), clashes, cost)
+
+    def relaxed(self) -> Layout:
+        given_up = np.zeros(len(self._costs), dtype=bool)
+        for _ in range(_MOST_STEPS_PER_LEG * len(self._lengths)):
+            open_costs = np.where(given_up, 0.0, self._costs.round(3))
+            if not open_costs.any():
+                break
+            worst = int(open_costs.argmax())
+            given_up[worst] = not self._improve(self._legs_between(worst))
+        for k in np.flatnonzero(self._lengths > self._wanted + 1):
+            self._improve([int(k)])
+        return self.layout()
+
+    def _legs_between(self, pair: int) -> list[int]:
+        """Of a long way round, those nearest to either end."""
+        weights = self._bodies.weights.sum(axis=0)
+        difference = np.abs(weights[self._first[pair]] - weights[self._second[pair]])
+        legs = [int(k) for k in np.flatnonzero(difference > 1e-9)]
+        half = _MOST_LEGS_TRIED // 2
+        return legs if len(legs) <= _MOST_LEGS_TRIED else legs[:half] + legs[-half:]
+
+    def _improve(self, legs: list[int]) -> bool:
+        gain, change_mm, k = max(((*self._best_change(k), k) for k in legs), default=(0.0, 0.0, 0))
+        if gain <= 0.5:
+            return False
+        self._lengths = self._lengths + change_mm * self._move(k)[0]
+        self._measure()
+        return True
+
+    def _move(self, k: int) -> tuple[Numbers, Points]:
+        """What a millimetre more of one leg does to the lengths (rings stay closed) and to the bodies."""
+        if k not in self._moves:
+            alone = np.zeros(len(self._lengths))
+            alone[k] = 1.0
+            lengths = self._closure.closed(alone, kept=k)
+            if (self._closure.closed(lengths) - lengths).max() > 1e-3:
+                lengths = alone * 0.0
+            self._moves[k] = lengths, self._bodies.shifts(lengths)
+        return self._moves[k]
+
+    def _best_change(self, k: int) -> tuple[float, float]:
+        """What it gains, and the change in millimetres."""
+        lengths, shifts = self._move(k)
+        moved = np.flatnonzero(lengths > 1e-6)
+        slack_mm = min((self._lengths - self._least)[moved] / lengths[moved], default=0.0)
+        changes = np.unique(np.maximum(_CHANGES_MM, -max(slack_mm, 0.0)))
+        pairs = self._in_the_way(shifts, changes)
+        ends = self._ends[:, None, :] + shifts[:, None, :] * changes[:, None]
+        excess = self._lengths[moved] + lengths[moved] * changes[:, None] - self._wanted[moved]
+        costs = (self._pair_costs(ends, pairs).sum(axis=1) + np.abs(excess).sum(axis=1)).round(3)
+        best = int(costs.argmin())
+        return float(costs[changes == 0][0] - costs[best]), float(changes[best])
+
+    def _in_the_way(self, shifts: Points, changes: Numbers) -> np.ndarray:
+        """The pairs whose bounding circles can meet during a move."""
+        drift, growth = shifts.mean(axis=0), np.abs(shifts[1] - shifts[0]) * changes[-1] / 2
+        pairs = self._near
+        first, second = self._first[pairs], self._second[pairs]
+        relative, grown = drift[second] - drift[first], growth[first] + growth[second]
+        moving = np.flatnonzero((np.abs(relative) > 1e-9) | (grown > 1e-9))
+        pairs, relative, grown = pairs[moving], relative[moving], grown[moving]
+        offset = self._offsets[pairs]
+        nearest = -(offset * relative.conj()).real / (np.abs(relative) ** 2 + 1e-12)
+        nearest = np.minimum(np.maximum(nearest, changes[0]), changes[-1])
+        found: np.ndarray = pairs[np.abs(offset + nearest * relative) < self._reach[pairs] + grown]
+        return found
+
+    def _measure(self) -> None:
+        self._ends = self._bodies.ends(self._lengths)
+        centres, halves = self._ends.mean(axis=0), np.abs(self._ends[1] - self._ends[0]) / 2
+        self._offsets = centres[self._second] - centres[self._first]
+        self._reach = halves[self._first] + halves[self._second] + self._apart
+        gaps = np.abs(self._offsets) - self._reach
+        self._near, touching = np.flatnonzero(gaps < _CHANGES_MM[-1]), np.flatnonzero(gaps < 0)
+        self._costs = np.zeros(len(gaps))
+        self._costs[touching] = self._pair_costs(self._ends, touching)
+
+    def _pair_costs(self, ends: Points, pairs: np.ndarray) -> Numbers:
+        segments = (*ends[..., self._first[pairs]], *ends[..., self._second[pairs]])
+        touch, depth, cross = self._prices[:, pairs]
+        too_near = self._apart[pairs] - end_distance(*segments)
+        costs: Numbers = (too_near > 1e-6) * (touch + depth * too_near) + cross * crossing(*segments)
+        return costs

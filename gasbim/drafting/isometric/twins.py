@@ -1,0 +1,95 @@
+"""Dwellings that can share a sheet: the same shape, lengths, sizes and loads, and the same verdicts."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from gasbim.drafting.isometric.subject import Piece, Subject
+from gasbim.drafting.symbols import symbol_name
+from gasbim.model.parts import Fitting
+
+_NUDGE = 1e-6  # keeps 0.125 and 0.12499999 together
+
+
+def merge_twins(subject: Subject, dwellings: Sequence[Piece]) -> list[Piece]:
+    """Each kind once, with the dwelling that has the least pressure to spare as its first copy."""
+    numbers: dict[Hashable, int] = {}
+    kinds = defaultdict(list)
+    for piece in dwellings:
+        order = _canonical_order(subject, piece.sections, numbers)
+        kinds[_signature(subject, order)].append(replace(piece, copies=(order,)))
+    merged = []
+    for twins in kinds.values():
+        twins.sort(key=lambda piece: _margin_mbar(subject, piece))
+        # Back to the order of the first, so that its table reads like the report's.
+        positions = sorted(range(len(twins[0].sections)), key=twins[0].sections.__getitem__)
+        copies = tuple(tuple(twin.sections[k] for k in positions) for twin in twins)
+        merged.append(Piece(copies, tuple(twin.installations[0] for twin in twins), twins[0].is_whole))
+    return merged
+
+
+def _margin_mbar(subject: Subject, piece: Piece) -> float:
+    return round(min(subject.loads[name].margin_mbar for name in piece.installations[0].loads), 6)
+
+
+def _canonical_order(
+    subject: Subject, indices: Sequence[int], numbers: dict[Hashable, int]
+) -> tuple[int, ...]:
+    """An order that does not depend on how the branches were listed. `numbers` names each branch met."""
+    root = subject.sections[indices[0]].start
+    feeder = {root: -1}
+    for index in indices:
+        feeder.setdefault(subject.sections[index].end, index)
+    below: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+    for index in reversed(indices):
+        branch = _looks(subject, index), tuple(sorted(number for number, _ in below[index]))
+        below[feeder[subject.sections[index].start]].append((numbers.setdefault(branch, len(numbers)), index))
+    order = [index for _, index in sorted(below[-1])]
+    for index in order:
+        order += (child for _, child in sorted(below[index]))
+    return tuple(order)
+
+
+def _signature(subject: Subject, order: Sequence[int]) -> Hashable:
+    root = subject.sections[order[0]].start
+    numbers, inside = {root: 0}, set(order)
+    rows = []
+    for index in order:
+        section = subject.sections[index]
+        ends = [numbers.setdefault(name, len(numbers)) for name in (section.start, section.end)]
+        # One that feeds something on another sheet is like no other.
+        onward = tuple(other for other in subject.meeting[section.end] if other not in inside)
+        rows.append((*ends, onward, _looks(subject, index)))
+    return _node_looks(subject, root), subject.home(root) in inside, tuple(rows)
+
+
+def _looks(subject: Subject, index: int) -> Hashable:
+    section, sized = subject.sections[index], subject.design.sections[index]
+    figures = section.length_m, section.rise_m, sized.equivalent_length_m, sized.flow_m3h
+    return (
+        _rounded(figures),
+        tuple((_rounded(run.chord), run.is_curve) for run in subject.runs[index]),
+        sized.pipe,
+        sized.ok,
+        bool(sized.fittings.get(Fitting.REDUCER)),
+        subject.stage_mbar(index),
+        _node_looks(subject, section.end),
+    )
+
+
+def _node_looks(subject: Subject, name: str) -> Hashable:
+    part = subject.nodes[name].part
+    load, device, storage = subject.loads.get(name), subject.devices.get(name), subject.storage.get(name)
+    installation = subject.design.installations.get(name)
+    return (
+        symbol_name(part),
+        load and (load.type, _rounded((load.power_kw, load.min_pressure_mbar)), load.assumed, load.ok),
+        device and (device.model, device.ok),
+        storage and (storage.cylinders_in_service, storage.content_kg, storage.volume_m3, storage.tanks),
+        installation and installation.use,
+    )
+
+
+def _rounded(figures: Sequence[float]) -> tuple[float, ...]:
+    """To the last digit that a sheet prints."""
+    return tuple(round(figure + _NUDGE, 2) for figure in figures)
