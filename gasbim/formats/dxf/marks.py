@@ -4,7 +4,7 @@ A mark is the format's version and then "name=value" strings, which no CAD comma
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -13,16 +13,22 @@ from ezdxf.entities import DXFEntity, Text
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 
 from gasbim.model.parts import DrawnPipe, Family
-from gasbim.model.sketch import EarlierSize
+from gasbim.model.sketch import EarlierSize, MovedText
 from gasbim.vocabulary import load_vocabulary
 from gasbim.vocabulary.sizes import read_size
 
 MARK_APPID = "GASBIM"  # on what gasbim drew
 RESULT_APPID = "GASBIM_RESULT"  # on the user's pipes, which stay the user's
 VERSION = 1
+PLACED_BY_USER = "user"
 VERSION_CODE, FIELD_CODE = 1070, 1000
 
+_LEAST_MOVE = 0.02  # in text heights: programs round what they save
+_LEAST_TURN_DEG = 0.1
+_FARTHEST = 1e15
+
 Tag = tuple[int, Any]
+Mark = Mapping[str, str]
 
 
 def fields_of(tags: Iterable[Tag]) -> dict[str, str]:
@@ -43,11 +49,14 @@ def is_ours(entity: DXFEntity) -> bool:
     """Whether gasbim drew it. What the user draws on our layers, or copies from ours, is the user's."""
     if entity.xdata is None or (mark := _mark(entity)) is None:
         return False
-    handle, born_as = entity.dxf.handle, mark.get("handle")
-    if handle is None or born_as in (None, handle) or entity.doc is None:
-        return True
-    # Some programs renumber every handle, so it is a copy only if its original is still there.
-    return _mark(entity.doc.entitydb.get(str(born_as))) != mark
+    document = entity.doc
+    return not document or not is_copy(entity.dxf.handle, mark, lambda h: _mark(document.entitydb.get(h)))
+
+
+def is_copy(handle: str | None, mark: Mark, mark_at: Callable[[str], Mark | None]) -> bool:
+    """Some programs renumber every handle, so it is a copy only if its original is still there."""
+    born_as = mark.get("handle")
+    return bool(handle and born_as and handle != born_as and mark_at(born_as) == mark)
 
 
 def our_texts(document: Drawing) -> Iterator[tuple[Text, dict[str, str]]]:
@@ -76,17 +85,39 @@ def earlier_sizes(document: Drawing, metres_per_unit: float) -> tuple[EarlierSiz
     return tuple(found)
 
 
-def _as_it_reads(text: Text, mark: Mapping[str, str]) -> DrawnPipe:
+def moved_texts(document: Drawing, metres_per_unit: float) -> tuple[MovedText, ...]:
+    """The lines of our labels that are not where gasbim would put them."""
+    moved = []
+    for text, mark in our_texts(document):
+        x, y, _ = text.ocs().to_wcs(text.dxf.insert)
+        angle_deg = float(text.dxf.rotation)
+        if placed := numbers_in(mark.get("placed", ""), 3):
+            turn_deg = abs((angle_deg - placed[2] + 180) % 360 - 180)
+            is_moved = (
+                math.dist((x, y), placed[:2]) > _LEAST_MOVE * text.dxf.height or turn_deg > _LEAST_TURN_DEG
+            )
+        else:
+            is_moved = mark.get("placed") == PLACED_BY_USER
+        is_sound = all(abs(value) < _FARTHEST for value in (x, y, angle_deg))
+        if is_moved and is_sound and "key" in mark and mark.get("line", "").isdecimal():
+            at_m = x * metres_per_unit, y * metres_per_unit
+            moved.append(MovedText(mark["key"], int(mark["line"]), at_m, angle_deg))
+    return tuple(moved)
+
+
+def _as_it_reads(text: Text, mark: Mark) -> DrawnPipe:
     family = next((family for family in Family if family == mark.get("family")), None)
     shown = decode_dxf_unicode(text.plain_text())
     written = DrawnPipe(shown, family, mark.get("material"), mark["size"])
     if decode_dxf_unicode(text.dxf.text).split() == mark.get("text", "").split():
         return written
     # The label's other figures, such as a length or a flow, must not be taken for the new size.
-    size_words = mark["size"].split()
-    others = {word for word in mark.get("text", "").split() if not any(part in word for part in size_words)}
-    edited = " ".join(word for word in shown.split() if word not in others or word.isalpha())
-    named = load_vocabulary({}).pipe_named(edited)
+    words = shown.split()
+    for word in mark.get("rest", "").split():
+        if word in words:
+            words.remove(word)
+    edited = " ".join(words)
+    named = load_vocabulary().pipe_named(edited)
     if named and named.family not in (None, family):
         return replace(named, text=shown)
-    return replace(read_size(edited, family), text=shown, material=written.material)
+    return replace(read_size(f"Ø{edited}", family), text=shown, material=written.material)
