@@ -6,18 +6,19 @@ from collections.abc import Mapping
 from gasbim.formats.dxf.marks import FIELD_CODE, Tag
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff]")
-_PERCENTS = re.compile("%{2,}")
-_LOOKS_ESCAPED = re.compile(r"\\(?=[UuMm]\+)")
+_CONTROL_CODE = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)")
+# It has no width. AutoCAD's own escape, %%%, is not understood by ezdxf or GDAL.
+_NON_JOINER = "\u200c"
 _MOST_XDATA_BYTES = 255
 
 
 def _one_line(text: str) -> str:
-    return _LOOKS_ESCAPED.sub(r"\\U+005C", _UNPRINTABLE.sub(" ", text))
+    return _CONTROL_CODE.sub(rf"\g<0>{_NON_JOINER}", _UNPRINTABLE.sub(" ", text))
 
 
 def text_value(text: str) -> str:
     """For a TEXT or an attribute. Braces and MTEXT's other codes mean nothing there."""
-    return _PERCENTS.sub(lambda run: "%%%" * len(run[0]), _one_line(text)).replace("^", "^ ")
+    return _one_line(text).replace("^", "^ ")
 
 
 def field_tags(fields: Mapping[str, str]) -> list[Tag]:

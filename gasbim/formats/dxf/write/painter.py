@@ -55,7 +55,7 @@ class Painter:
         for pen, _ in Counter(pens).most_common():
             if pen.layer not in self._layer_pens:
                 self._layer_pens[pen.layer] = pen
-                layer = self.document.layers.add(pen.layer, dxfattribs=self._look(pen))
+                layer = self.document.layers.add(pen.layer, **self._look(pen))
                 if pen.layer in hidden:
                     layer.off()
 
