@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NoReturn
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
@@ -39,13 +39,14 @@ def _options(context: typer.Context) -> "Options":
 
     from gasbim.pipeline.options import Options
 
-    given = {
+    given: dict[str, Any] = {
         name: value
         for name in (field.name for field in fields(Options))
         if (value := context.params.get(name))
     }
     paths = {name: Path(given[name]) for name in ("project", "prices") if isinstance(given.get(name), str)}
-    return Options(**given | paths)
+    given.update(paths)
+    return Options(**given)
 
 
 def _design_command(check: bool) -> Callable[..., int]:

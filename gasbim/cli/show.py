@@ -166,7 +166,7 @@ def show_look(look: Look) -> None:
         ]
         terminal.table([say("Layer or system", "Capa o sistema"), "", "m"], rows, left=2)
     if parts := Counter(_part(node) for node in survey.parts if node.kind is not Kind.JUNCTION):
-        headings = [
+        headings: list[Message | str] = [
             say("Found", "Encontrado"),
             say("Drawn as", "Dibujado como"),
             say("Rating", "Potencia"),

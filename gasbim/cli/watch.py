@@ -1,8 +1,8 @@
 """Run again whenever a drawing or its project file is saved."""
 
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from time import sleep
 
 from gasbim.pipeline.reading import project_path_for
 from gasbim.pipeline.run import Request
@@ -24,13 +24,13 @@ def _stamp(request: Request) -> _Stamp:
     return tuple(map(_stat, paths))
 
 
-def saves(requests: Sequence[Request], wait: Callable[[float], None] = time.sleep) -> Iterator[Request]:
+def saves(requests: Sequence[Request]) -> Iterator[Request]:
     """Each request at once, and again after each save, once its files have stopped changing. Never ends."""
     seen = [_stamp(request) for request in requests]
     done = list(seen)
     yield from requests
     while True:
-        wait(_POLL_S)
+        sleep(_POLL_S)
         for place, request in enumerate(requests):
             stamp = _stamp(request)
             if stamp == seen[place] != done[place] and stamp[0]:

@@ -117,7 +117,8 @@ def _piped(reading: Reading, network: Network) -> Network:
     settings = reading.settings
     code = load_code(settings.code, settings.where("project.code"))
     stores = [node for node in network.nodes.values() if node.kind in (Kind.TANK, Kind.CYLINDERS)]
-    if not stores or code.is_liquefied(settings.gas.name):
+    gas = code.data.gases.get(settings.gas.name or "")
+    if not stores or gas is None or gas.liquefied:
         return network
     mains = {
         node.name: replace(

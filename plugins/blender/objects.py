@@ -157,7 +157,7 @@ def show_result(scene: Scene, result: view.Document) -> None:
 def _points(spline: Any, name: str) -> list[Any]:
     if spline.type == "POLY":
         points = [point.co.xyz for point in spline.points]
-        return points + points[:1] * spline.use_cyclic_u
+        return [*points, *points[:1] * spline.use_cyclic_u]
     if spline.type != "BEZIER":
         why = tr(
             "{} is a NURBS curve, which does not pass through its points. "

@@ -54,8 +54,8 @@ def _middle(path: Sequence[Point]) -> Point | None:
 def pipes(result: Document) -> Iterator[Pipe]:
     for section in result["sections"]:
         if section["size"] and section["length_m"] and len(section["path_m"]) > 1:
-            figures = (section[key] for key in ("path_m", "outside_mm", "material", "size"))
-            yield Pipe(_name(section), *figures, GREEN if section["ok"] else RED)  # type: ignore[call-arg, arg-type]
+            figures = {key: section[key] for key in ("path_m", "outside_mm", "material", "size")}
+            yield Pipe(_name(section), colour=GREEN if section["ok"] else RED, **figures)
 
 
 def labels(result: Document) -> Iterator[tuple[str, Point]]:

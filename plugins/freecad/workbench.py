@@ -112,7 +112,7 @@ def _commands() -> dict[str, _Command]:
     }
 
 
-class GasbimWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
+class GasbimWorkbench(FreeCADGui.Workbench):
     MenuText = "gasbim"
     ToolTip = "Gas pipe sizing"
     Icon = str(Path(__file__).parents[2] / "gasbim.svg")

@@ -28,7 +28,7 @@ def _gas(gas: GasSettings) -> dict[str, object]:
 def settings_toml(settings: Settings) -> str:
     """The settings that hold for the installation wherever it is drawn. A user's code goes by file name."""
     title = settings.title
-    tables = {
+    tables: dict[str, dict[str, object]] = {
         "project": {
             "code": settings.code and Path(settings.code).name,
             "material": settings.material,
