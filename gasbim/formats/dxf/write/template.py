@@ -38,7 +38,7 @@ _OUTLET = _Attribute(
     say("OUTLET", "SALIDA"),
     say("Outlet pressure with its unit (22 mbar)", "Presión de salida con su unidad (22 mbar)"),
 )
-# The names are among the words by which gasbim knows a block under every code.
+# The Spanish names mean the same under every code: an "estufa" would cook in Mexico and heat in Spain.
 _BLOCKS: dict[str, tuple[Message, _Attribute | None]] = {
     Kind.SUPPLY: (say("SUPPLY", "ACOMETIDA"), _PRESSURE),
     Kind.CYLINDERS: (say("CYLINDERS", "BATERIA_DE_BOTELLAS"), _PRESSURE),
@@ -57,7 +57,7 @@ _BLOCKS: dict[str, tuple[Message, _Attribute | None]] = {
     ApplianceType.GRIDDLE: (say("GRIDDLE", "PLANCHA"), _POWER),
     ApplianceType.WATER_HEATER: (say("WATER_HEATER", "CALENTADOR"), _POWER),
     ApplianceType.STORAGE_HEATER: (say("STORAGE_HEATER", "ACUMULADOR"), _POWER),
-    ApplianceType.BOILER: (say("COMBI_BOILER", "CALDERA"), _POWER),
+    ApplianceType.BOILER: (say("BOILER", "CALDERA"), _POWER),
     ApplianceType.SPACE_HEATER: (say("SPACE_HEATER", "CALEFACTOR"), _POWER),
     ApplianceType.FIREPLACE: (say("FIREPLACE", "HOGAR_A_GAS"), _POWER),
     ApplianceType.DRYER: (say("DRYER", "SECADORA"), _POWER),
