@@ -146,9 +146,13 @@ def _load_kind(locale: Locale, load: Load) -> str:
 
 
 def _rating(locale: Locale, load: Load) -> str:
-    """In kW, or as the user wrote it if that was in another unit."""
-    typed = load.node.part.rating_text
+    """In kW, unless the user gave it as a flow or in another unit."""
+    part = load.node.part
     rating = locale.say("{p} kW", "{p} kW", p=round(float(load.power_kw), 2))
     if load.assumed:
         return locale.say("{rating} (assumed)", "{rating} (supuesta)", rating=rating)
+    for flow, unit in ((part.flow_m3h, "m³/h"), (part.flow_kgh, "kg/h")):
+        if flow is not None:
+            return locale.say("{q} {unit}", "{q} {unit}", q=round(float(flow), 3), unit=unit)
+    typed = part.rating_text
     return short_name(typed) if typed and "kw" not in typed.casefold() else rating

@@ -18,11 +18,17 @@ class Figure:
     items: tuple[Item, ...]
     references: tuple[tuple[Text, Reference], ...]  # texts that wait for the sheets' numbers
     box: Box
-    leaders: int
 
     @property
     def extent(self) -> complex:
         return complex(self.box[2] - self.box[0], self.box[3] - self.box[1])
+
+    def magnified(self, factor: float) -> "Figure":
+        left, bottom, right, top = (edge * factor for edge in self.box)
+        references = tuple((_magnified_text(text, factor), found) for text, found in self.references)
+        return Figure(
+            tuple(_magnified(i, factor) for i in self.items), references, (left, bottom, right, top)
+        )
 
     def centred(self, room: Box, worded: Callable[[Reference], str]) -> Iterator[Item]:
         dx, dy = ((room[k] + room[k + 2] - self.box[k] - self.box[k + 2]) / 2 for k in (0, 1))
@@ -32,16 +38,15 @@ class Figure:
 
 def draw_figure(posture: Posture, lengths_mm: Sequence[float], is_to_scale: bool = False) -> Figure:
     pipework = Pipework(posture, lengths_mm, is_to_scale)
-    labeller = Labeller(pipework)
     items, references = list(pipework.items()), []
-    for tag, placing in labeller.placed:
+    for tag, placing in Labeller(pipework).placed:
         items += (*placing.lines, *placing.texts)
         if tag.reference:
             items.pop()
             references.append((placing.texts[-1], tag.reference))
     everything = [*items, *(text for text, _ in references)]
     box = bounds(point for item in everything for point in _points(item, posture.ruler.text_width))
-    return Figure(tuple(items), tuple(references), box, labeller.leaders)
+    return Figure(tuple(items), tuple(references), box)
 
 
 def _points(item: Item, text_width: TextWidth) -> Sequence[Point2]:
@@ -58,3 +63,18 @@ def moved(item: Item, dx: float, dy: float) -> Item:
     if isinstance(item, Circle):
         return replace(item, centre=(item.centre[0] + dx, item.centre[1] + dy))
     return replace(item, at=(item.at[0] + dx, item.at[1] + dy))
+
+
+def _magnified(item: Item, factor: float) -> Item:
+    if isinstance(item, Line):
+        return replace(item, points=tuple((x * factor, y * factor) for x, y in item.points))
+    if isinstance(item, Circle):
+        x, y = item.centre
+        return replace(item, centre=(x * factor, y * factor), radius=item.radius * factor)
+    if isinstance(item, Insert):
+        return replace(item, at=(item.at[0] * factor, item.at[1] * factor), scale=item.scale * factor)
+    return _magnified_text(item, factor)
+
+
+def _magnified_text(text: Text, factor: float) -> Text:
+    return replace(text, at=(text.at[0] * factor, text.at[1] * factor), height=text.height * factor)

@@ -21,7 +21,11 @@ from gasbim.model.settings import Paper
 # The most sections tried on one sheet. It bounds the search, so that time grows as the building does.
 _MOST_BULK = {Paper.A4: 16, Paper.A3: 36, Paper.A2: 60, Paper.A1: 80}
 _MOST_TWINS = {Paper.A4: 60, Paper.A3: 200, Paper.A2: 500, Paper.A1: 1000}
-_ZOOMS = (2.2, 1.9, 1.65, 1.45, 1.3, 1.2, 1.1, 1.0)
+# What fills the paper: longer legs, and where there is room to spare, 2.5 mm texts with symbols to match.
+_ENLARGEMENTS = (
+    *((zoom, 1.25) for zoom in (1.8, 1.6, 1.45, 1.3, 1.2, 1.1)),
+    *((zoom, 1.0) for zoom in (1.3, 1.2, 1.1, 1.0)),
+)
 _SCALES = (10, 20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 _MM_PER_M = 1000
 
@@ -87,19 +91,14 @@ def _plate(skeleton: Skeleton, papers: Sequence[Paper]) -> Plate | None:
     if skeleton.subject.design.settings.sheets.true_scale and skeleton.angle_deg is not None:
         return _to_scale(skeleton, furniture, papers)
     layout = best_layout(skeleton)
-    extents = [(zoom, layout.bodies.extent(layout.lengths_mm * zoom)) for zoom in _ZOOMS]
+    extents = {zoom: layout.bodies.extent(layout.lengths_mm * zoom) for zoom, _ in _ENLARGEMENTS}
     for paper in papers:
-        pages = list(furniture.pages(paper))
-        for zoom, extent in extents:
-            if _holding(pages, extent):
+        for zoom, factor in _ENLARGEMENTS:
+            if furniture.page(paper, extents[zoom] * factor):
                 figure = draw_figure(layout.posture, (layout.lengths_mm * zoom).tolist())
-                if page := _holding(pages, figure.extent):
-                    return Plate(skeleton, layout.posture.view, page, figure)
+                if page := furniture.page(paper, figure.extent * factor):
+                    return Plate(skeleton, layout.posture.view, page, figure.magnified(factor))
     return None
-
-
-def _holding(pages: Sequence[Page], extent: complex) -> Page | None:
-    return next((p for p in pages if extent.real <= p.extent.real and extent.imag <= p.extent.imag), None)
 
 
 def best_layout(skeleton: Skeleton) -> Layout:
@@ -123,17 +122,16 @@ def _to_scale(skeleton: Skeleton, furniture: Furniture, papers: Sequence[Paper])
     postures = [Posture(skeleton, view) for view in axes.VIEWS]
     layouts = {}
     for paper in papers:
-        pages = list(furniture.pages(paper))
         for scale in _SCALES:
             if scale not in layouts:
                 layouts[scale] = min((_scaled(p, scale) for p in postures), key=lambda layout: layout.rank)
             layout = layouts[scale]
-            if not _holding(pages, layout.bodies.extent(layout.lengths_mm)):
+            if not furniture.page(paper, layout.bodies.extent(layout.lengths_mm)):
                 continue
             if layout.clashes and paper is not papers[-1]:
                 break
             figure = draw_figure(layout.posture, layout.lengths_mm.tolist(), is_to_scale=True)
-            if page := _holding(pages, figure.extent):
+            if page := furniture.page(paper, figure.extent):
                 return Plate(skeleton, layout.posture.view, page, figure, scale)
     return None
 

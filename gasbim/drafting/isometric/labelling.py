@@ -22,7 +22,8 @@ _TEXT_MARGIN_MM = 0.05
 _SIDE_MARGIN_MM = 0.5  # so that two texts in a row do not read as one
 _THIN_MM = 0.15
 _LEAST_LEADER_MM = 5.0
-_PIPE, _THIN = "pipe", "thin"
+_ROOT_MM = 1.2
+_PIPE, _THIN, _TEXT = "pipe", "thin", "text"
 # What a leader may cross, and how many spots are tried on those terms.
 _LEADER_TERMS: tuple[tuple[tuple[str, ...], int], ...] = (((), 96), ((_PIPE, _THIN), 264))
 
@@ -32,7 +33,6 @@ class Labeller:
         self._ruler = pipework.posture.ruler
         self._taken = Occupancy(_CELL_MM)
         self.placed: list[tuple[Tag, Placing]] = []
-        self.leaders = 0
         self._occupy(pipework)
         tags = list(tags_of(pipework))
         waiting = [tag for tag in tags if not tag.is_optional]
@@ -57,7 +57,7 @@ class Labeller:
             elif pipework.posture.joints[joint].name is not None:
                 self._taken.add(segment_outline(axes.xy(place), axes.xy(place), DOT_MM), joint)
         for reducer in pipework.reducers:
-            self._taken.add(tuple(map(reducer.place, outline(reducer.symbol))))
+            self._taken.add(tuple(map(reducer.place, outline(reducer.symbol))), _PIPE)
 
     def _outlines(self, placing: Placing) -> Iterator[Outline]:
         for text in placing.texts:
@@ -67,7 +67,17 @@ class Labeller:
         if not all(map(self._taken.is_free, self._outlines(placing))):
             return False
         ignored: tuple[Hashable, ...] = (*crossable, *tag.joints)
-        return all(self._taken.is_free(_stroke(line), ignored) for line in placing.lines[:1])
+        return all(self._is_clear(line, ignored) for line in placing.lines)
+
+    def _is_clear(self, line: Line, ignored: tuple[Hashable, ...]) -> bool:
+        """A line starts on what it points at, and there has only the texts to avoid."""
+        if line.closed:
+            return self._taken.is_free(hull(line.points), ignored)
+        a, b = (complex(*point) for point in line.points)
+        clear = axes.xy(a + axes.unit(b - a) * _ROOT_MM)
+        if _TEXT in self._taken.hits(segment_outline(axes.xy(a), clear, _THIN_MM)):
+            return False
+        return self._taken.is_free(segment_outline(clear, axes.xy(b), _THIN_MM), ignored)
 
     def _settle(self, tag: Tag, placings: Iterator[Placing], crossable: tuple[str, ...] = ()) -> bool:
         placing = next((p for p in placings if self._is_free(tag, p, crossable)), None)
@@ -77,13 +87,12 @@ class Labeller:
 
     def _take(self, tag: Tag, placing: Placing) -> None:
         for found in self._outlines(placing):
-            self._taken.add(found)
+            self._taken.add(found, _TEXT)
         for line in placing.lines:
-            self._taken.add_path(line.points, _THIN_MM, _THIN)
+            self._taken.add_path((*line.points, *line.points[: line.closed]), _THIN_MM, _THIN)
         self.placed.append((tag, placing))
 
     def _lead(self, tag: Tag) -> None:
-        self.leaders += 1
         for crossable, count in _LEADER_TERMS:
             if self._settle(tag, islice(self._led(tag), count), crossable):
                 return
@@ -104,13 +113,7 @@ class Labeller:
         points = [axes.xy(a + (b - a) * n / count) for n in range(count + 1)]
         first = 0
         for n in range(count + 1):
-            if n == count or None in self._taken.hits(segment_outline(points[n], points[n + 1], _THIN_MM)):
+            if n == count or _TEXT in self._taken.hits(segment_outline(points[n], points[n + 1], _THIN_MM)):
                 if n > first:
                     yield Line((points[first], points[n]), leader.pen)
                 first = n + 1
-
-
-def _stroke(line: Line) -> Outline:
-    """Without its first millimetre, which touches what it points at."""
-    a, b = complex(*line.points[0]), complex(*line.points[-1])
-    return segment_outline(axes.xy(a + axes.unit(b - a) * 1.2), axes.xy(b), _THIN_MM)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from gasbim.drafting.isometric import captions
 from gasbim.drafting.isometric.figure import moved
 from gasbim.drafting.isometric.lettering import PITCH_MM
-from gasbim.drafting.isometric.panel import PAD_MM, ROW_MM, Block, Strip, cell, heading
+from gasbim.drafting.isometric.panel import PAD_MM, ROW_MM, Block, Strip, cell, heading, joined
 from gasbim.drafting.isometric.pens import FAULT_PEN, HEADER_PEN, LEGEND_LAYER, TABLE_PEN
 from gasbim.drafting.isometric.skeleton import Role, Skeleton
 from gasbim.drafting.placing import bounds
@@ -30,12 +30,12 @@ def legend(skeleton: Skeleton, width_mm: float) -> Block:
             cell(line, PAD_MM, -ROW_MM / 2 - n * PITCH_MM, bold=pen is FAULT_PEN, pen=pen)
             for n, line in enumerate(lines)
         )
-        rows.append(Strip(ROW_MM + PITCH_MM * (len(lines) - 1), tuple(texts)))
-    return Block(heading(subject.locale.say("Legend", "Leyenda"), width_mm), tuple(rows))
+        rows.append(Strip(ROW_MM + 0.4 + PITCH_MM * (len(lines) - 1), tuple(texts)))
+    return Block(heading(subject.locale.say("Legend", "Leyenda"), width_mm), (joined(rows),))
 
 
 def _row(skeleton: Skeleton, entries: list[_Entry], width_mm: float) -> Strip:
-    pitch_mm, height_mm = width_mm / _ACROSS, ROW_MM + PITCH_MM - 0.4
+    pitch_mm, height_mm = width_mm / _ACROSS, ROW_MM + PITCH_MM
     items: list[Item] = []
     for column, (sample, meaning) in enumerate(entries):
         left_mm = column * pitch_mm
@@ -55,7 +55,7 @@ def _pipes(skeleton: Skeleton) -> Iterator[_Entry]:
     if failing := [index for index in skeleton.piece.sections if not subject.design.sections[index].ok]:
         yield _sample(subject.pen(failing[0])), locale.say("section that fails", "tramo que no cumple")
     if any(leg.role is Role.HEADER for leg in skeleton.legs):
-        yield _sample(HEADER_PEN), locale.say("manifold (one node)", "colector (un solo nudo)")
+        yield _sample(HEADER_PEN), locale.say("one node, spread out", "un solo nudo, desplegado")
 
 
 def _sample(pen: Pen) -> Line:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from gasbim.drafting.isometric import axes
 from gasbim.drafting.isometric.legend import legend
-from gasbim.drafting.isometric.panel import Strip, cell, flow, stacked
-from gasbim.drafting.isometric.pens import FRAME_PEN, NORTH_PEN
+from gasbim.drafting.isometric.panel import Block, Strip, cell, flow, rule, stacked
+from gasbim.drafting.isometric.pens import BOX_PEN, FRAME_PEN, NORTH_PEN
 from gasbim.drafting.isometric.skeleton import Skeleton
 from gasbim.drafting.isometric.tables import section_table, twin_table
 from gasbim.drafting.isometric.title import title_block
@@ -23,22 +23,20 @@ PAPERS_MM = {
 }
 _FILING_MARGIN_MM, _MARGIN_MM = 20.0, 10.0
 _CLEAR_MM = 4.0  # around the figure
-_LEAST_PANEL_MM = 108.0
+_LEAST_PANEL_MM, _LEAST_COLUMN_MM = 108.0, 60.0
 _NORTH_MM = 26.0  # the side of the north arrow's square
 _ARROW = (7.0 + 0j, -5.0 + 2.4j, -2.5 + 0j, -5.0 - 2.4j)
+
+_Columns = tuple[tuple[Strip, ...], ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Page:
     paper: Paper
     column_mm: float
-    columns: tuple[tuple[Strip, ...], ...]  # from the left; the last one stands on the title block
+    columns: _Columns  # from the left; the last one stands on the title block
     room: Box  # for the figure
     north_at: complex
-
-    @property
-    def extent(self) -> complex:
-        return complex(self.room[2] - self.room[0], self.room[3] - self.room[1])
 
     def items(self, title: Sequence[Strip]) -> Iterator[Item]:
         left, bottom, right, top = _frame(self.paper)
@@ -57,43 +55,65 @@ class Furniture:
     """All that a piece's sheet holds besides its figure."""
 
     def __init__(self, skeleton: Skeleton) -> None:
-        subject, piece, ruler = skeleton.subject, skeleton.piece, skeleton.subject.ruler
-        tables = [section_table(subject, piece)]
+        self._skeleton = skeleton
+        subject, piece = skeleton.subject, skeleton.piece
+        self._tables = [section_table(subject, piece)]
         if len(piece.copies) > 1:
-            tables.insert(0, twin_table(subject, piece, _LEAST_PANEL_MM))
-        self._width_mm = max(_LEAST_PANEL_MM, *(math.ceil(sum(table.widths_mm(ruler))) for table in tables))
-        self._blocks = [
-            *(table.block(ruler, self._width_mm) for table in tables),
-            legend(skeleton, self._width_mm),
-        ]
-        self._title_mm = _height_mm(title_block(subject, "", "", "", self._width_mm))
+            self._tables.insert(0, twin_table(subject, piece, _LEAST_PANEL_MM))
+        self._least_mm = max(
+            _LEAST_PANEL_MM, *(sum(table.widths_mm(subject.ruler)) for table in self._tables)
+        )
         self._north_mm = 0.0 if skeleton.angle_deg is None else _NORTH_MM
+        self._contents: dict[float, tuple[list[Block], float]] = {}
 
-    def pages(self, paper: Paper) -> Iterator[Page]:
-        """With the tables in one column or several, and the figure beside them or above them."""
+    def page(self, paper: Paper, extent: complex) -> Page | None:
+        """With the tables beside a figure of that size, in as few columns as will do, or else below it."""
         left, bottom, right, top = _frame(paper)
-        for count in range(1, int((right - left) / self._width_mm) + 1):
-            if (columns := self._columns(count, top - bottom)) is None:
+        most = int((right - left) / self._least_mm)
+        ways = [(count, self._least_mm) for count in range(1, most)]
+        for count, width_mm in (*ways, (most, (right - left) / most)) if most else ():
+            edge, corner = right - count * width_mm, complex(right, top) - _NORTH_MM * (0.5 + 0.5j)
+            is_beside = extent.real + 2 * _CLEAR_MM <= edge - left
+            most_mm = top - bottom - (0.0 if is_beside else extent.imag + 2 * _CLEAR_MM)
+            if not (found := self._columns(count, width_mm, most_mm)):
                 continue
-            edge = right - count * self._width_mm
-            skyline = bottom + max(*map(_height_mm, columns), _height_mm(columns[-1]) + self._title_mm)
-            north_at = complex(right, top) - _NORTH_MM * (0.5 + 0.5j)
+            columns, skyline = found[0], bottom + found[1]
             rooms = [(left, bottom, edge, top), (left, skyline, right - self._north_mm, top)]
             if top - skyline < self._north_mm:
-                north_at += edge - right
+                corner += edge - right
                 rooms = [(left, bottom, edge - self._north_mm, top), (left, bottom, edge, top - _NORTH_MM)]
             for x0, y0, x1, y1 in rooms:
-                room = x0 + _CLEAR_MM, y0 + _CLEAR_MM, x1 - _CLEAR_MM, y1 - _CLEAR_MM
-                if room[0] < room[2] and room[1] < room[3]:
-                    yield Page(paper, self._width_mm, tuple(map(tuple, columns)), room, north_at)
-
-    def _columns(self, count: int, most_mm: float) -> list[list[Strip]] | None:
-        """As low as they can be."""
-        total_mm = self._title_mm + sum(_height_mm((block.head, *block.rows)) for block in self._blocks)
-        for height_mm in range(math.ceil(max(total_mm / count, self._title_mm)), int(most_mm) + 1, 2):
-            if columns := flow(self._blocks, [*[height_mm] * (count - 1), height_mm - self._title_mm]):
-                return columns
+                if min(x1 - x0 - extent.real, y1 - y0 - extent.imag) >= 2 * _CLEAR_MM:
+                    return Page(paper, width_mm, columns, (x0, y0, x1, y1), corner)
         return None
+
+    def _columns(self, count: int, width_mm: float, most_mm: float) -> tuple[_Columns, float] | None:
+        """As low as they can be, and all of one height."""
+        if most_mm < _LEAST_COLUMN_MM:
+            return None
+        blocks, title_mm = self._content(width_mm)
+        total_mm = title_mm + sum(_height_mm((block.head, *block.rows)) for block in blocks)
+        for height_mm in range(math.ceil(max(total_mm / count, title_mm)), int(most_mm) + 1):
+            heights_mm = [*[height_mm] * (count - 1), height_mm - title_mm]
+            if columns := flow(blocks, heights_mm):
+                pairs = zip(columns, heights_mm, strict=True)
+                return tuple(_padded(strips, room_mm, width_mm) for strips, room_mm in pairs), height_mm
+        return None
+
+    def _content(self, width_mm: float) -> tuple[list[Block], float]:
+        """The tables and the legend, and the height of the title block."""
+        if width_mm not in self._contents:
+            subject = self._skeleton.subject
+            blocks = [table.block(subject.ruler, width_mm) for table in self._tables]
+            title_mm = _height_mm(title_block(subject, "", "", "", width_mm))
+            self._contents[width_mm] = [*blocks, legend(self._skeleton, width_mm)], title_mm
+        return self._contents[width_mm]
+
+
+def _padded(strips: Sequence[Strip], height_mm: float, width_mm: float) -> tuple[Strip, ...]:
+    spare_mm = height_mm - _height_mm(strips)
+    is_ruled = spare_mm > 1.5
+    return *strips, Strip(spare_mm, (rule(width_mm, pen=BOX_PEN),) if is_ruled else ())
 
 
 def _height_mm(strips: Sequence[Strip]) -> float:

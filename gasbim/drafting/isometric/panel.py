@@ -44,6 +44,15 @@ def heading(title: str, width_mm: float) -> Strip:
     return Strip(ROW_MM + 1, (rule(width_mm, pen=BOX_PEN), cell(title.upper(), PAD_MM, -2.8, bold=True)))
 
 
+def joined(strips: Sequence[Strip]) -> Strip:
+    """As one, which no column break parts."""
+    height_mm, items = 0.0, list[Item]()
+    for strip in strips:
+        items += (moved(item, 0.0, -height_mm) for item in strip.items)
+        height_mm += strip.height_mm
+    return Strip(height_mm, tuple(items))
+
+
 def flow(blocks: Sequence[Block], heights_mm: Sequence[float]) -> list[list[Strip]] | None:
     """The strips of each column, or None if they do not fit those heights."""
     columns: list[list[Strip]] = [[]]
@@ -63,9 +72,7 @@ def flow(blocks: Sequence[Block], heights_mm: Sequence[float]) -> list[list[Stri
 
 def stacked(strips: Sequence[Strip], left_mm: float, bottom_mm: float, width_mm: float) -> Iterator[Item]:
     """In a box that stands on that corner."""
-    top_mm = bottom_mm + sum(strip.height_mm for strip in strips)
-    for x_mm in (left_mm, left_mm + width_mm) if strips else ():
-        yield Line(((x_mm, bottom_mm), (x_mm, top_mm)), BOX_PEN)
-    for strip in strips:
-        yield from (moved(item, left_mm, top_mm) for item in strip.items)
-        top_mm -= strip.height_mm
+    whole = joined(strips)
+    top_mm = bottom_mm + whole.height_mm
+    yield Line(((left_mm, bottom_mm), (left_mm, top_mm), (left_mm + width_mm, top_mm)), BOX_PEN)
+    yield from (moved(item, left_mm, top_mm) for item in whole.items)

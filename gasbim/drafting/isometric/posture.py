@@ -16,9 +16,10 @@ REDUCER_ROOM_MM = 4.0
 LEVEL_PITCH_MM = 7.0
 _PAD_MM = 1.2
 _LEAST_LEG_MM, _LEAST_STUB_MM, _LEAST_SKEWED_MM, _HEADER_MM = 5.0, 4.0, 22.0, 14.0
-_MM_PER_ROOT_M, _MOST_EXTRA_MM = 5.0, 40.0
+_MM_PER_ROOT_M, _MOST_EXTRA_MM = 4.0, 32.0
 _END_ON = 0.3  # a leg foreshortened more than this points at the viewer
-_FOLDED_DEG = 12.0
+_LEAST_OPEN_RAD = math.radians(12)
+_MOST_INSET_MM = 20.0
 
 
 class Posture:
@@ -43,7 +44,7 @@ class Posture:
     @property
     def hidden(self) -> int:
         """How many legs are seen end on, or along their neighbour. No stretching mends that."""
-        folded = sum(gap < math.radians(_FOLDED_DEG) for spokes in self.spokes for gap, _ in gaps(spokes))
+        folded = sum(gap < _LEAST_OPEN_RAD for spokes in self.spokes for gap, _ in gaps(spokes))
         return folded + self.foreshortening.count(_END_ON)
 
     def wanted_mm(self) -> list[float]:
@@ -85,13 +86,22 @@ class Posture:
         return start_mm, self._inset(leg, leg.end, -heading)
 
     def _inset(self, leg: Leg, joint: int, heading: complex) -> float:
-        inset_mm, above = self.radii[joint], reading(heading) * 1j
-        for spoke in self.spokes[joint]:
-            along, aside = axes.dot(spoke, heading), axes.dot(spoke, above)
-            lines = min(len(leg.label), 1) or bool(leg.own_length) if aside > 0 else len(leg.label[1:])
-            if along > 0.1 and abs(aside) > 0.3 and lines:
-                inset_mm = max(inset_mm, (depth_mm(lines) * along + _PAD_MM) / abs(aside))
+        """Clear of each neighbour, and on its own side of the angle where the neighbour has a text too."""
+        inset_mm = self.radii[joint]
+        for other, spoke in zip(self.joints[joint].legs, self.spokes[joint], strict=True):
+            angle, own_mm = abs(cmath.phase(spoke / heading)), _depth_towards(leg, heading, spoke)
+            if angle > _LEAST_OPEN_RAD and own_mm:
+                shared = 2 if _depth_towards(other, spoke, heading) else 1
+                clear_mm = (own_mm + 0.3) / math.tan(min(angle / shared, math.pi / 2))
+                inset_mm = max(inset_mm, min(clear_mm, _MOST_INSET_MM))
         return inset_mm + _PAD_MM
+
+
+def _depth_towards(leg: Leg, heading: complex, side: complex) -> float:
+    """How far its texts reach on that side."""
+    is_above = axes.dot(side, reading(heading) * 1j) > 0
+    lines = int(bool(leg.label or leg.own_length)) if is_above else len(leg.label[1:])
+    return depth_mm(lines) if lines else 0.0
 
 
 def reading(heading: complex) -> complex:

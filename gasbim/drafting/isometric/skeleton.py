@@ -18,7 +18,7 @@ from gasbim.model.sheets import Pen
 
 class Role(Enum):
     PIPE = auto()
-    HEADER = auto()  # spreads out a node that has more branches than there are axes
+    HEADER = auto()  # spreads out a node whose branches would lie on top of each other
     STUB = auto()  # leads to a continuation mark
 
 

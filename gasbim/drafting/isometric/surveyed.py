@@ -11,6 +11,7 @@ from gasbim.model.geometry import Point, path_length
 
 _LEAST_WRITTEN_LEG_M = 0.1
 _AGREEING_M = 0.03
+_FOLDED_DEG = 12.0
 
 
 def surveyed_skeleton(subject: Subject, piece: Piece) -> Skeleton:
@@ -41,6 +42,8 @@ def _add_section(skeleton: Skeleton, position: int) -> None:
     start = skeleton.joint_of[section.start]
     end = skeleton.joint_of[section.end] if closes_ring else skeleton.add_end(position)
     joints = [start, *(skeleton.add_joint(Joint(run.points[-1][2])) for run in runs[:-1]), end]
+    if closes_ring and runs:
+        joints[-1] = _unfolded(skeleton, end, axes.opposite(_direction(skeleton, runs[-1])))
     legs = [_add_run(skeleton, position, run, *joints[k : k + 2]) for k, run in enumerate(runs)]
     if not legs:
         legs = [skeleton.add_pipe(position, start, end, _joint_direction(skeleton, index))]
@@ -55,11 +58,23 @@ def _add_section(skeleton: Skeleton, position: int) -> None:
                 skeleton.write_length(leg, length_m)
 
 
-def _add_run(skeleton: Skeleton, position: int, run: Run, start: int, end: int) -> Leg:
+def _direction(skeleton: Skeleton, run: Run) -> Point:
     chord = _in_axes(skeleton, run.chord)
-    direction = axes.scaled(chord, 1 / math.hypot(*chord)) if run.is_curve else axes.squared(chord)
-    leg = skeleton.add_pipe(position, start, end, direction)
-    leg.chord_m = chord
+    return axes.scaled(chord, 1 / math.hypot(*chord)) if run.is_curve else axes.squared(chord)
+
+
+def _unfolded(skeleton: Skeleton, joint: int, direction: Point) -> int:
+    """The joint, or a step aside from it where a pipe would otherwise be drawn on top of another."""
+    taken = skeleton.leaving(joint)
+    if all(axes.angle_between_deg(direction, other) > _FOLDED_DEG for other in taken):
+        return joint
+    return skeleton.add_header(joint, axes.free_direction((), [*taken, direction, axes.opposite(direction)]))
+
+
+def _add_run(skeleton: Skeleton, position: int, run: Run, start: int, end: int) -> Leg:
+    direction = _direction(skeleton, run)
+    leg = skeleton.add_pipe(position, _unfolded(skeleton, start, direction), end, direction)
+    leg.chord_m = _in_axes(skeleton, run.chord)
     leg.via_m = tuple(_in_axes(skeleton, axes.minus(point, run.points[0])) for point in run.points[1:-1])
     return leg
 

@@ -26,7 +26,7 @@ _LEVEL_MARK = (0j, -0.9 + 1.5j, 0.9 + 1.5j)
 @dataclass(frozen=True, slots=True)
 class Placing:
     texts: tuple[Text, ...]
-    lines: tuple[Line, ...] = ()  # the first runs from its subject
+    lines: tuple[Line, ...] = ()  # a leader; or a level's shelf, and its triangle
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,9 +156,10 @@ def _on_shelf(text: str, width_mm: float, at: complex, radius_mm: float, best: i
         for side in (best, -best):
             foot = at + side * (shelf_mm + radius_mm)
             shelf = Line((axes.xy(at + side * radius_mm), axes.xy(foot + side * width_mm)), LEVEL_PEN)
-            mark = [axes.xy(foot - side * 1.8 + point) for point in (*_LEVEL_MARK, 0j)]
+            mark = [axes.xy(foot - side * 1.8 + point) for point in _LEVEL_MARK]
             align = Align.LEFT if side > 0 else Align.RIGHT
             place = axes.xy(foot + 1j * (PITCH_MM - ASCENT * HEIGHT_MM + 0.2))
             yield Placing(
-                (Text(text, place, HEIGHT_MM, LEVEL_PEN, 0.0, align),), (shelf, Line(tuple(mark), LEVEL_PEN))
+                (Text(text, place, HEIGHT_MM, LEVEL_PEN, 0.0, align),),
+                (shelf, Line(tuple(mark), LEVEL_PEN, closed=True)),
             )

@@ -3,6 +3,7 @@
 import math
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 from gasbim.model.building import Storey
 from gasbim.model.geometry import path_length
@@ -96,4 +97,33 @@ def arc(radius_m, count=8):
     """The steps of a level quarter circle that starts along +X and ends along +Y."""
     angles = [math.pi / 2 * n / count for n in range(count + 1)]
     points = [(radius_m * math.sin(a), radius_m * (1 - math.cos(a))) for a in angles]
-    return [(b[0] - a[0], b[1] - a[1], 0) for a, b in zip(points, points[1:], strict=False)]
+    return [(b[0] - a[0], b[1] - a[1], 0) for a, b in pairwise(points)]
+
+
+def tangle(seed, count=25):
+    """No sane building: any direction, specks and long runs, curves, joints of no length, and rings."""
+    chance, builder = random.Random(seed), Builder()
+    open_ends = ["A"]
+    for _ in range(count):
+        start = chance.choice(open_ends[-6:])
+        steps = [_any_step(chance) for _ in range(chance.choice((0, 1, 1, 1, 2, 3)))]
+        if chance.random() < 0.08:
+            steps += arc(chance.uniform(0.2, 4))
+        open_ends.append(builder.run(start, *steps, part=chance.choice((JUNCTION, JUNCTION, VALVE))))
+    for _ in range(seed % 3):
+        start, end = chance.sample(open_ends[1:], 2)
+        gap = [b - a for a, b in zip(builder.nodes[start].at_m, builder.nodes[end].at_m, strict=True)]
+        if any(gap) and not any({s.start, s.end} == {start, end} for s in builder.sections):
+            builder.run(start, (gap[0], 0, 0), (0, gap[1], 0), (0, 0, gap[2]), name=end)
+    for name in [name for name in open_ends if all(s.start != name for s in builder.sections)] or open_ends[
+        -1:
+    ]:
+        builder.run(name, (0, 0, -0.5), part=appliance(2.0))
+    return builder.network()
+
+
+def _any_step(chance):
+    length_m = chance.choice((0.01, 0.1, 1, 1, 3, 20)) * chance.uniform(0.5, 1.5)
+    if chance.random() < 0.15:
+        return _times([chance.choice((-1, 0, 1, chance.random())) for _ in range(3)], length_m)
+    return _times(chance.choice((*LEVEL_AXES, (0, 0, 1), (0, 0, -1))), length_m)
