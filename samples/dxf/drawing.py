@@ -30,5 +30,8 @@ def draw_sample(sample: Sample, style: Style) -> Drawing:
         canvas.start_plan((column * (width_m + _COLUMN_GAP_M), row * (depth_m + _ROW_GAP_M)))
         draw_storey(canvas, storey)
         draw_gas(canvas, sample, storey, style.true_z)
+    # ezdxf would list them in an order that changes from run to run.
+    for kind in sorted(canvas.document.entitydb.dxf_types_in_use()):
+        canvas.document.classes.add_class(kind)
     zoom.extents(canvas.model, factor=1.1)
     return canvas.document

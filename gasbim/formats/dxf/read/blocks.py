@@ -12,9 +12,10 @@ from ezdxf.entities import DXFGraphic, Insert
 from ezdxf.math import Matrix44, Vec3
 
 from gasbim.formats.dxf.marks import is_ours
-from gasbim.formats.dxf.read.curves import CURVES, GEOMETRY_FAULTS, points_along
+from gasbim.formats.dxf.read.curves import CURVES, GEOMETRY_FAULTS, open_ends, points_along
 from gasbim.formats.dxf.read.labels import (
     Label,
+    dimension_labels,
     mtext_label,
     multileader_labels,
     text_label,
@@ -90,12 +91,22 @@ class Block:
     entity_count: int = 0  # with those of its inserts, to any depth
     depth: int = 0  # of the blocks inside it
     _paths: dict[Pen, list[list[Vec3] | None]] = field(default_factory=dict)
+    _ends: dict[Pen, list[Vec3]] = field(default_factory=dict)
 
     def paths(self, pen: Pen) -> list[list[Vec3] | None]:
         """The points along each of `curves[pen]`."""
         if pen not in self._paths:
             self._paths[pen] = [points_along(entity) for entity in self.curves[pen]]
         return self._paths[pen]
+
+    def ends(self, pen: Pen) -> list[Vec3]:
+        if pen not in self._ends:
+            self._ends[pen] = [end for entity in self.curves[pen] for end in open_ends(entity)]
+        return self._ends[pen]
+
+    @property
+    def artwork_count(self) -> int:
+        return sum(map(len, self.curves.values())) + len(self.filled)
 
     @cached_property
     def points(self) -> Points:
@@ -116,6 +127,10 @@ class Block:
             for matrix in reference.matrices()
         )
         return convex_hull(np.concatenate([self.points, as_points(chain.from_iterable(inner))]))
+
+    @cached_property
+    def sides(self) -> list[float]:
+        return np.ptp(as_points(self.hull), axis=0).tolist() if self.hull else [0.0, 0.0]
 
     def layer_named(self, name: str) -> str:
         return name if name == "0" else self.xref + name
@@ -167,7 +182,7 @@ class Block:
     def _take_texts(self, entities: dict[str, list[Any]], strings: Strings) -> None:
         constants = [definition for definition in entities["ATTDEF"] if definition.is_const]
         self.constants = {strings.name(each.dxf.tag or ""): text_of(each, strings) for each in constants}
-        kinds = ("TEXT", "MTEXT", "MULTILEADER", "MLEADER")
+        kinds = ("TEXT", "MTEXT", "MULTILEADER", "MLEADER", "DIMENSION")
         labels = self._labels_of([entity for kind in kinds for entity in entities[kind]], strings)
         shown = self._labels_of([each for each in constants if not each.is_invisible], strings)
         self.labels = with_leaders(labels, entities["LEADER"]) + shown
@@ -188,6 +203,8 @@ def _labels(entity: Any, strings: Strings) -> list[Label]:
     try:
         if entity.DXFTYPE == "MTEXT":
             return [mtext_label(entity, strings)]
+        if entity.DXFTYPE == "DIMENSION":
+            return list(dimension_labels(entity, strings))
         if entity.DXFTYPE.endswith("LEADER"):
             return list(multileader_labels(entity, strings))
         label = text_label(entity, strings)

@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 
 from gasbim.formats.dxf.read.blocks import Pen
 from gasbim.formats.dxf.read.joining import Anchors
-from gasbim.formats.dxf.read.layers import Layers, own_name, says
+from gasbim.formats.dxf.read.layers import Layers, is_other_service, own_name, says
 from gasbim.formats.dxf.read.placing import Stroke
 from gasbim.model.findings import Finding, error, info, suggest, warning
 from gasbim.model.language import Message, say
@@ -36,9 +36,11 @@ def _matches(name: str, pattern: str) -> bool:
     )
 
 
-def as_asked(strokes: Sequence[Stroke], settings: DrawingSettings, layers: Layers) -> Choice:
+def as_asked(
+    strokes: Sequence[Stroke], artwork: Sequence[Stroke], settings: DrawingSettings, layers: Layers
+) -> Choice:
     """A line must meet every one of the settings that is given."""
-    drawn = {stroke.pen for stroke in strokes}
+    drawn = {stroke.pen for stroke in (*strokes, *artwork)}
     pens = {
         pen
         for pen in drawn
@@ -90,13 +92,22 @@ def _nearest(pattern: str, known: list[str]) -> Message:
 
 
 def by_evidence(
-    strokes: Sequence[Stroke], anchors: Anchors, layers: Layers, vocabulary: Vocabulary
+    strokes: Sequence[Stroke],
+    artwork: Sequence[Stroke],
+    anchors: Anchors,
+    layers: Layers,
+    vocabulary: Vocabulary,
 ) -> Choice:
+    """`artwork` is inside blocks named as symbols: no evidence, but some of those may yet be opened."""
+
+    def is_for_pipes(layer: str) -> bool:
+        return layers.names_gas(layer) and not says(vocabulary, "not_pipe_layer", own_name(layer))
+
     by_layer = defaultdict(list)
     for stroke in strokes:
         by_layer[stroke.pen.layer].append(stroke)
     named = {name for name in by_layer if layers.names_gas(name)}
-    chosen = {name for name in named if not says(vocabulary, "not_pipe_layer", own_name(name))}
+    chosen = set(filter(is_for_pipes, named))
     choice = Choice()
     choice.pens = {stroke.pen for stroke in strokes if stroke.pen.layer in chosen}
     choice.pens |= _gas_linetypes(strokes, chosen, vocabulary, choice.findings)
@@ -105,7 +116,7 @@ def by_evidence(
         rest = {
             name: alike
             for name, alike in by_layer.items()
-            if name not in chosen and (name in named or not _is_other_service(name, vocabulary))
+            if name not in chosen and (name in named or not is_other_service(name, vocabulary))
         }
         joined = anchors.joining(rest)
         guessed = _best_joiners(joined, anchors) or (set() if choice.pens else named)
@@ -116,13 +127,8 @@ def by_evidence(
     choice.others |= named - chosen
     choice.findings += [_passed_over(named - chosen)] if named - chosen else []
     _weigh_hidden(choice, strokes, insist=False)
+    choice.pens |= {pen for pen in {s.pen for s in artwork} if pen.layer in chosen or is_for_pipes(pen.layer)}
     return choice
-
-
-def _is_other_service(layer: str, vocabulary: Vocabulary) -> bool:
-    return any(
-        vocabulary.says(mark, own_name(layer)) for mark in ("other_service", "other_fuel", "not_gas_layer")
-    )
 
 
 def _gas_linetypes(

@@ -64,7 +64,7 @@ def gather(
         ),
         _clue(
             say("symbol sizes", "tamaño de los símbolos"),
-            [span(s.outline) for s in _spread(symbols)],
+            [s.size for s in _spread(symbols)],
             0.05,
             1.2,
             2.5,
@@ -105,10 +105,6 @@ def _network(lines: Sequence[Sequence[Vec3]], texts: Sequence[Text]) -> Iterator
         yield Clue(what, [ratio], 0.5, 2, 4, 2, settles=len(written) >= 0.6 * len(legs))
 
 
-def _scale(placed: Placed) -> float:
-    return float(placed.matrix.ux.magnitude)
-
-
 def _swings(blocks: Sequence[Placed], vocabulary: Vocabulary) -> tuple[list[float], list[float]]:
     """The radii of the quarter circles that are surely doors, and of those that might be."""
     doors: list[float] = []
@@ -117,7 +113,7 @@ def _swings(blocks: Sequence[Placed], vocabulary: Vocabulary) -> tuple[list[floa
     for placed in blocks:
         for radius, is_door in swings_in(placed.block):
             if is_door or says(vocabulary, "door", own_name(placed.pen.layer)):
-                doors.append(radius * _scale(placed))
+                doors.append(radius * placed.scale)
             elif not placed.refs:
                 arcs.append(radius)
         if len(doors) > _SAMPLE:
@@ -163,7 +159,7 @@ def _has_leaf(block: Block, centre: Vec3, radius: float) -> bool:
 def _dimensions(blocks: Sequence[Placed]) -> Iterator[Clue]:
     lengths, ratios = [], []
     for placed, dimension in islice(((p, d) for p in blocks for d in p.block.dimensions), _SAMPLE):
-        if length := _measured(dimension) * _scale(placed):
+        if length := _measured(dimension) * placed.scale:
             lengths.append(length)
             shown = _METRES.fullmatch(dimension.dxf.text.strip())
             if shown and (metres := float(shown[1].replace(",", "."))):

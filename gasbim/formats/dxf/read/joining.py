@@ -80,7 +80,7 @@ class Anchors:
             *zip((touching // 2).tolist(), touched.tolist(), strict=True),
             *zip((near[stops] // 2).tolist(), (anchors[stops] + len(paths)).tolist(), strict=True),
         ]
-        groups = ([item - len(paths) for item in group if item >= len(paths)] for group in _groups(links))
+        groups = ([item - len(paths) for item in group if item >= len(paths)] for group in connected(links))
         return frozenset(anchor for group in groups if len(group) > 1 for anchor in group)
 
 
@@ -106,7 +106,7 @@ def _of_texts(texts: Iterable[Text], vocabulary: Vocabulary) -> Iterator[_Anchor
             yield _anchor(reading, text.label.text, _shape(points), _TEXT_REACH * text.height, vocabulary)
 
 
-def _groups(links: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
+def connected(links: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
     neighbours = defaultdict(list)
     for a, b in links:
         neighbours[a].append(b)

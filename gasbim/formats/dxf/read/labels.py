@@ -1,14 +1,15 @@
 """Texts of every kind, with the room that they take and the point that they point at."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import shapely
-from ezdxf.entities import Attrib, Leader, MText, MultiLeader, Text
+from ezdxf.entities import Attrib, Dimension, Leader, MText, MultiLeader, Text
 from ezdxf.math import OCS, X_AXIS, Z_AXIS, Vec3
 
-from gasbim.formats.dxf.read.curves import is_sound
+from gasbim.formats.dxf.read.curves import is_sound, to_world
 from gasbim.formats.dxf.read.strings import Strings
 
 # The drawing's fonts are not at hand, so a text's size is an estimate, in heights of a capital.
@@ -16,6 +17,7 @@ _LETTER_WIDTH = 0.8
 _LINE_PITCH = 5 / 3
 _LEADER_REACH = 3.0
 _ALIGNED, _MIDDLE, _FIT = 3, 4, 5
+_BARE_MEASURE = re.compile(r"[\d.,\s]+[cm]?m?")
 
 
 @dataclass(slots=True)
@@ -92,6 +94,18 @@ def mtext_label(entity: MText, strings: Strings) -> Label:
     text, layer = strings.mtext(entity.text), strings.name(dxf.layer)
     label = Label(text, dxf.handle, layer, dxf.insert, dxf.insert, direction, up)
     return _paragraphs(label, dxf.char_height, dxf.get("width", 0), dxf.attachment_point)
+
+
+def dimension_labels(entity: Dimension, strings: Strings) -> Iterator[Label]:
+    """Words typed over its measure, such as L=3,50. A bare figure is the architect's, and is no note."""
+    dxf = entity.dxf
+    text = strings.mtext(dxf.text)
+    if text and "<>" not in text and not _BARE_MEASURE.fullmatch(text):
+        style, at = entity.override(), to_world(entity, [dxf.get("text_midpoint", dxf.defpoint)])[0]
+        span = dxf.defpoint3 - dxf.defpoint2
+        along = Vec3.from_deg_angle(dxf.angle if entity.dimtype == entity.LINEAR else span.angle_deg)
+        label = Label(text, dxf.handle, strings.name(dxf.layer), at, at, along, along.orthogonal())
+        yield _paragraphs(label, style.get("dimtxt", 0.0) * (style.get("dimscale", 1.0) or 1.0), 0.0, 5)
 
 
 def multileader_labels(entity: MultiLeader, strings: Strings) -> Iterator[Label]:

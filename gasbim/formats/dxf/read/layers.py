@@ -17,6 +17,11 @@ def own_name(layer: str) -> str:
     return _XREF_PREFIX.sub("", layer)
 
 
+def is_other_service(layer: str, vocabulary: Vocabulary) -> bool:
+    marks = ("other_service", "other_fuel", "not_gas_layer")
+    return any(vocabulary.says(mark, own_name(layer)) for mark in marks)
+
+
 @dataclass(frozen=True, slots=True)
 class Layer:
     name: str

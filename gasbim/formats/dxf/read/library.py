@@ -50,7 +50,8 @@ class Library:
         if self._undefined:
             message = say(
                 "Blocks inserted but not defined in the file, known only by name and place: {names}.",
-                "Bloques insertados pero no definidos en el archivo; solo constan su nombre y lugar: {names}.",
+                "Bloques insertados pero no definidos en el archivo; solo constan su nombre y lugar: "
+                "{names}.",
                 names=list(self._undefined)[:8],
             )
             self.findings.append(warning("undefined-block", message, refs=self._undefined.values()))

@@ -14,6 +14,7 @@ from gasbim.model.geometry import Point, Point2
 from gasbim.model.language import say
 from gasbim.model.limits import MAX_COORDINATE
 from gasbim.model.sketch import Note, Run, Symbol
+from gasbim.vocabulary import Vocabulary
 
 CIRCLE = "CIRCLE"
 _MOST_HANDLES_SHOWN = 8
@@ -26,6 +27,7 @@ class Measurer:
     """Keeps count of what it had to leave out."""
 
     metres_per_unit: float
+    vocabulary: Vocabulary
     _lost_gas: list[Refs] = field(default_factory=list)
     _lost_other: list[Refs] = field(default_factory=list)
     _pointlike: list[tuple[Refs, Point]] = field(default_factory=list)
@@ -62,7 +64,8 @@ class Measurer:
 
     def note(self, text: Text, is_attribute: bool) -> Note | None:
         if not is_sound([text.at, *text.corners]):
-            self._lost_other.append(text.refs)
+            part = self.vocabulary.read(text.label.text).part
+            (self._lost_gas if part.is_rated else self._lost_other).append(text.refs)
             return None
         angle_deg = (text.corners[1] - text.corners[0]).angle_deg % 360
         tip = self.point(text.tip) if text.tip is not None and is_sound([text.tip]) else None
@@ -81,15 +84,19 @@ class Measurer:
 
     def findings(self) -> Iterator[Finding]:
         for lost, report, what in (
-            (self._lost_gas, error, say("Pipes or gas symbols", "Hay tuberías o símbolos de gas")),
+            (
+                self._lost_gas,
+                error,
+                say("Pipes, gas symbols or ratings", "Hay tuberías, símbolos o potencias"),
+            ),
             (self._lost_other, warning, say("Texts or blocks", "Hay textos o bloques")),
         ):
             if lost:
                 message = say(
-                    "{what} have coordinates that are no numbers, make no shape or are past {limit}, and were "
-                    "left out (handles {handles}). Erase them and draw them again.",
-                    "{what} con coordenadas que no son números, no dan forma o superan {limit}, y se han omitido "
-                    "(identificadores {handles}). Bórrelos y dibújelos de nuevo.",
+                    "{what} have coordinates that are no numbers, make no shape or are past {limit}, and "
+                    "were left out (handles {handles}). Erase them and draw them again.",
+                    "{what} con coordenadas que no son números, no dan forma o superan {limit}, y se han "
+                    "omitido (identificadores {handles}). Bórrelos y dibújelos de nuevo.",
                     what=what,
                     limit=MAX_COORDINATE,
                     handles=[refs[-1] for refs in lost[:_MOST_HANDLES_SHOWN]],

@@ -20,11 +20,11 @@ _NEAR_A_PIPE_M = 0.5
 Item = TypeVar("Item", Symbol, Note)
 
 
-def beside_pipes(hidden: Sequence[Item], runs: Sequence[Run]) -> list[Item]:
-    """Hidden symbols and texts count only where a pipe comes to them: hiding a layer drops no load."""
+def beside_pipes(hidden: Sequence[Item], runs: Sequence[Run], piped: Iterable[Symbol] = ()) -> list[Item]:
+    """Hidden symbols and texts count only by a pipe or a `piped` symbol: hiding a layer drops no load."""
     if not hidden or not runs:
         return []
-    pipes = shapely.STRtree([shapely.LineString(run.points_m) for run in runs])
+    pipes = shapely.STRtree([*(shapely.LineString(run.points_m) for run in runs), *map(_shape, piped)])
     shapes = [_shape(item) for item in hidden]
     return [hidden[index] for index in sorted(set(pipes.query(shapes, "dwithin", _NEAR_A_PIPE_M)[0]))]
 
@@ -83,8 +83,8 @@ def unread_solids(
         message = say(
             "Layer {names} has {count} solids or program-specific objects ({kinds}) that cannot be read. "
             "If they are pipes, draw their centre lines, or export the model as IFC.",
-            "La capa {names} tiene {count} sólidos u objetos propios de un programa ({kinds}) que no se pueden "
-            "leer. Si son tuberías, dibuje sus ejes o exporte el modelo como IFC.",
+            "La capa {names} tiene {count} sólidos u objetos propios de un programa ({kinds}) que no se "
+            "pueden leer. Si son tuberías, dibuje sus ejes o exporte el modelo como IFC.",
             names=sorted(set(names)),
             count=len(found),
             kinds=sorted(set(kinds)),
@@ -104,3 +104,21 @@ def pipes_on_paper(document: Drawing, layers: Layers, strings: Strings) -> Itera
                 name=strings.name(layout.name),
             )
             yield warning("paper-space", message)
+
+
+def clipped(opened: Iterable[Placed], runs: Sequence[Run]) -> Iterator[Finding]:
+    """XCLIP hides part of a block, but the pipes there may well feed those that show."""
+    holders = {ref for run in runs for ref in run.refs[:-1]}
+    for placed in opened:
+        for reference in placed.block.references:
+            insert = reference.entity
+            ref = placed.refs_to(insert)[-1]
+            if ref in holders and insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():
+                holders.remove(ref)
+                message = say(
+                    "The block {name} is clipped, and all its pipes were read, also those that do not show.",
+                    "El bloque {name} está delimitado y se han leído todas sus tuberías, también las que no "
+                    "se ven.",
+                    name=reference.block.name,
+                )
+                yield warning("clipped-block", message, refs=[ref])

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
+import numpy as np
 from ezdxf.entities import DXFGraphic
 from ezdxf.math import Matrix44, Vec3
 
@@ -11,6 +12,7 @@ from gasbim.formats.dxf.read.blocks import Block, Pen
 from gasbim.formats.dxf.read.curves import is_sound
 from gasbim.formats.dxf.read.labels import Label
 from gasbim.formats.dxf.read.layers import Layers
+from gasbim.formats.dxf.read.outlines import Points, sound
 
 _MODEL_PEN = Pen("0", 7, "CONTINUOUS")
 
@@ -50,6 +52,17 @@ class Placed:
         return self.matrix.transform(self.block.base)
 
     @property
+    def scale(self) -> float:
+        """The greater of its scales in plan."""
+        return float(max(self.matrix.ux.magnitude, self.matrix.uy.magnitude))
+
+    @property
+    def size(self) -> float:
+        """The longest side of its box, however it is turned."""
+        width, depth = self.block.sides
+        return float(max(width * self.matrix.ux.magnitude, depth * self.matrix.uy.magnitude))
+
+    @property
     def outline(self) -> list[Vec3]:
         return list(self.matrix.transform_vertices(self.block.hull))
 
@@ -83,6 +96,14 @@ class Stroke:
                 yield entity, moved if is_sound(moved) else None
             else:
                 yield entity, points
+
+    def ends(self) -> Points:
+        """Both ends of each of its open lines, in plan."""
+        ends = self.placed.block.ends(self.own_pen)
+        if self.placed.refs:
+            ends = list(self.placed.matrix.transform_vertices(ends))
+        pairs = np.array([(end.x, end.y) for end in ends]).reshape(-1, 4)
+        return sound(pairs).reshape(-1, 2)
 
     def lines(self) -> Iterator[list[Vec3]]:
         """Those that might be pipes."""

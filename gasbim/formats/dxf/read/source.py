@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from ezdxf.document import Drawing
 
-from gasbim.formats.dxf.marks import earlier_sizes
+from gasbim.formats.dxf.marks import earlier_sizes, moved_texts
 from gasbim.formats.dxf.read import choosing, clues, omissions
 from gasbim.formats.dxf.read.choosing import Choice
 from gasbim.formats.dxf.read.containers import Containers, Contents
@@ -19,6 +19,7 @@ from gasbim.formats.dxf.read.measuring import Measurer
 from gasbim.formats.dxf.read.outlines import sound
 from gasbim.formats.dxf.read.placing import Placed, Placer, Stroke, Text
 from gasbim.formats.dxf.read.rooms import find_rooms
+from gasbim.formats.dxf.read.strays import stray_branches
 from gasbim.formats.dxf.read.strings import Strings
 from gasbim.formats.dxf.read.units import weigh_unit
 from gasbim.model.findings import Finding
@@ -61,7 +62,7 @@ class _Reader:
         choice, unit = self._pipes_and_unit(settings)
         scale = METRES_PER_UNIT[unit]
         contents = self._containers.by_size(self._model, choice.is_pipe, scale)
-        strokes, measurer = self._strokes(contents), Measurer(scale)
+        strokes, measurer = self._strokes(contents), Measurer(scale, self._vocabulary)
         pipework = [
             item for stroke in strokes if choice.is_pipe(stroke) for item in measurer.pipework(stroke)
         ]
@@ -78,20 +79,30 @@ class _Reader:
             find_rooms(outlines, self._texts(contents), self._vocabulary, scale),
             candidates=_candidates(runs, strokes, choice, scale),
             earlier_sizes=earlier_sizes(self._loaded.document, scale),
+            moved_texts=moved_texts(self._loaded.document, scale),
             extents_m=_extents(contents, [*symbols, *notes], scale),
-            findings=(*self._findings, *measurer.findings(), *self._omissions(contents, runs)),
+            findings=(
+                *self._findings,
+                *self._containers.findings(scale),
+                *measurer.findings(),
+                *stray_branches(
+                    [s for s in outlines if not s.hidden], runs, symbols, self._vocabulary, scale
+                ),
+                *self._omissions(contents, runs),
+            ),
         )
 
     def _pipes_and_unit(self, settings: DrawingSettings) -> tuple[Choice, str]:
         """The size of the network is a clue to the unit, so the pipes are chosen without it."""
         contents = self._containers.by_name(self._model)
         strokes, texts = self._strokes(contents), self._texts(contents)
+        artwork = [stroke for placed in contents.symbols for stroke in self._placer.strokes(placed)]
         if settings.layers or settings.colours or settings.linetypes:
-            choice = choosing.as_asked(strokes, settings, self._layers)
+            choice = choosing.as_asked(strokes, artwork, settings, self._layers)
         else:
             described = [placed for placed in contents.opened if placed.attributes and not placed.inner]
             anchors = Anchors([*contents.symbols, *described], texts, self._vocabulary)
-            choice = choosing.by_evidence(strokes, anchors, self._layers, self._vocabulary)
+            choice = choosing.by_evidence(strokes, artwork, anchors, self._layers, self._vocabulary)
         pipes = [stroke for stroke in strokes if choice.is_pipe(stroke)]
         found = clues.gather(contents.opened, contents.symbols, texts, pipes, self._vocabulary)
         unit, findings = weigh_unit(found, self._loaded.unit_code, settings.unit)
@@ -127,7 +138,10 @@ class _Reader:
         kept_symbols = omissions.beside_pipes(
             [each for each in symbols[True] if each.layer not in left], runs
         )
-        kept_notes = omissions.beside_pipes([each for each in notes[True] if each.layer not in left], runs)
+        piped = kept_symbols + omissions.beside_pipes(symbols[False], runs) if notes[True] else []
+        kept_notes = omissions.beside_pipes(
+            [each for each in notes[True] if each.layer not in left], runs, piped
+        )
         hidden = [each for each in (*symbols[True], *notes[True]) if each.layer not in left]
         self._findings += omissions.hidden_parts(hidden, [*kept_symbols, *kept_notes], self._vocabulary)
         return symbols[False] + kept_symbols, notes[False] + kept_notes
@@ -147,6 +161,7 @@ class _Reader:
         yield from omissions.unread_solids(
             contents.opened, {run.layer for run in runs}, self._layers, strings
         )
+        yield from omissions.clipped(contents.opened, runs)
         if not runs:
             yield from omissions.pipes_on_paper(document, self._layers, strings)
 

@@ -90,7 +90,8 @@ def _split(best: str, second: str, header: str | None) -> Finding:
 def _doubted(given: str, best: str, witnesses: list[Message]) -> Finding:
     message = say(
         "The drawing was read in {given}, as asked, but it seems to be in {best}, going by: {witnesses}.",
-        "El plano se ha leído en {given}, como se pidió, pero parece estar en {best}, a juzgar por: {witnesses}.",
+        "El plano se ha leído en {given}, como se pidió, pero parece estar en {best}, a juzgar por: "
+        "{witnesses}.",
         given=_NAMES[given],
         best=_NAMES[best],
         witnesses=witnesses,

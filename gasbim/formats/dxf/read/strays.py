@@ -1,0 +1,70 @@
+"""A branch drawn on the wrong layer: left out unsaid, its appliance would pass for the architect's."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from gasbim.formats.dxf.read.joining import connected
+from gasbim.formats.dxf.read.layers import is_other_service
+from gasbim.formats.dxf.read.placing import Stroke
+from gasbim.model.findings import Finding, warning
+from gasbim.model.language import say
+from gasbim.model.parts import LOADS
+from gasbim.model.sketch import Run, Symbol
+from gasbim.vocabulary import Vocabulary
+
+_JOINT_M = 0.02
+_REACH_M = 0.1  # from a symbol's outline
+
+
+def stray_branches(
+    others: Sequence[Stroke],
+    runs: Sequence[Run],
+    symbols: Sequence[Symbol],
+    vocabulary: Vocabulary,
+    metres_per_unit: float,
+) -> Iterator[Finding]:
+    loads = [symbol for symbol in symbols if vocabulary.read(symbol.names[0]).part.kind in LOADS]
+    if not (loads and runs):
+        return
+    pipes = shapely.STRtree([shapely.LineString(run.points_m) for run in runs])
+    shapes = np.array([shapely.MultiPoint([load.at_m[:2], *load.outline_m]).convex_hull for load in loads])
+    unfed = np.setdiff1d(range(len(loads)), pipes.query(shapes, "dwithin", _REACH_M)[0])
+    by_layer = defaultdict(list)
+    for stroke in others if len(unfed) else ():
+        by_layer[stroke.pen.layer].append(stroke)
+    for layer, strokes in by_layer.items():
+        if not is_other_service(layer, vocabulary):
+            ends_m = np.concatenate([stroke.ends() for stroke in strokes]) * metres_per_unit
+            for index in _reached(ends_m, pipes, shapes[unfed]):
+                yield _on_other_layer(layer, loads[unfed[index]])
+
+
+def _reached(ends_m: np.ndarray, pipes: shapely.STRtree, loads: np.ndarray) -> set[int]:
+    """The loads at which a chain of these lines stops, having started on a pipe. Each line has two ends."""
+    ends = shapely.points(ends_m)
+    tree = shapely.STRtree(ends)
+    on_pipe = set(tree.query(pipes.geometries, "dwithin", _JOINT_M)[1].tolist())
+    if not on_pipe:
+        return set()
+    near, met = tree.query(ends, "dwithin", _JOINT_M)
+    is_free = np.bincount(near, minlength=len(ends)) == 1
+    starts = {end // 2 for end in on_pipe if is_free[end]}
+    chains = connected(zip((near // 2).tolist(), (met // 2).tolist(), strict=True))
+    fed = {line for chain in chains if starts.intersection(chain) for line in chain}
+    stops = zip(*tree.query(loads, "dwithin", _REACH_M).tolist(), strict=True)
+    return {load for load, end in stops if is_free[end] and end // 2 in fed}
+
+
+def _on_other_layer(layer: str, load: Symbol) -> Finding:
+    message = say(
+        "A line on layer {layer} leads from a pipe to {name}, and was not taken as a pipe. "
+        "If it is one, move it to the pipe layer, or name both layers with --layer.",
+        "Una línea de la capa {layer} va de una tubería a {name} y no se ha tomado como tubería. "
+        "Si lo es, pásela a la capa de tuberías o indique ambas capas con --layer.",
+        layer=layer,
+        name=load.names[0],
+    )
+    return warning("other-layer", message, load.at_m, load.refs)

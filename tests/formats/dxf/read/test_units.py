@@ -1,0 +1,82 @@
+import ezdxf
+import pytest
+from ezdxf.math import Matrix44
+
+from gasbim.model.findings import Severity
+from gasbim.model.settings import METRES_PER_UNIT
+from tests.formats.dxf.read.drawings import GAS, UNIT_CODES, blank, codes, found, installation, length_m
+
+
+def add_doors(model, scale, layer="0"):
+    for x in (1, 3, 5):
+        model.add_arc((x * scale, 5 * scale), 0.8 * scale, 0, 90, dxfattribs={"layer": layer})
+        model.add_line((x * scale, 5 * scale), (x * scale, 5.8 * scale), {"layer": layer})
+
+
+@pytest.mark.parametrize("header", [None, "mm", "cm", "m", "in"])
+@pytest.mark.parametrize("unit", ["mm", "cm", "m", "in", "ft"])
+def test_a_plan_with_doors_gives_its_unit_whatever_the_header_says(read, unit, header):
+    scale = 1 / METRES_PER_UNIT[unit]
+    document, model = blank(header_unit=header)
+    installation(model, scale)
+    add_doors(model, scale)
+    model.add_text("Caldera 24 kW", height=0.15 * scale).set_placement((4.3 * scale, 3 * scale))
+    sketch = read(document, None)
+    assert (sketch.unit, length_m(sketch)) == (unit, pytest.approx(7))
+    finding = found(sketch, "unit-guessed")
+    assert finding.severity is (Severity.INFO if header == unit else Severity.WARNING)
+
+
+@pytest.mark.parametrize("header", [None, "mm", "m"])
+@pytest.mark.parametrize("unit", ["mm", "cm", "m"])
+def test_the_sample_house_in_any_unit(read, samples, unit, header):
+    document = ezdxf.readfile(samples / "house.dxf")
+    document.units = UNIT_CODES[header]
+    for entity in document.modelspace():
+        entity.transform(Matrix44.scale(1 / METRES_PER_UNIT[unit]))
+    sketch = read(document, None)
+    assert sketch.unit == unit and codes(sketch) == {"unit-guessed"}
+
+
+def test_the_warning_names_its_evidence_and_the_header(read):
+    document, model = blank(header_unit="mm")
+    installation(model, 100)
+    add_doors(model, 100)
+    message = str(found(read(document, None), "unit-guessed").message)
+    assert all(
+        words in message for words in ("centimetres", "door swings", "header says millimetres", "--unit")
+    )
+
+
+def test_dimensions_typed_in_metres_give_the_unit(read):
+    document, model = blank(header_unit=None)
+    model.add_line((0, 0), (4000, 0), GAS)
+    for x in (0, 400, 800):
+        model.add_linear_dim((0, 50), (x, 0), (x + 400, 0), text="4,00", override={"dimtxt": 15}).render()
+    assert read(document, None).unit == "cm"
+
+
+def test_split_evidence_asks_for_the_unit(read):
+    document, model = blank(header_unit=None)
+    model.add_line((0, 0), (4000, 0), GAS)
+    finding = found(read(document, None), "unit-unknown")
+    assert finding.severity is Severity.ERROR
+    assert "--unit mm" in str(finding.message) and "--unit cm" in str(finding.message)
+    assert not read(document, "cm").findings
+
+
+def test_a_unit_that_was_asked_for_stands_but_may_be_doubted(read):
+    document, model = blank()
+    installation(model)
+    add_doors(model, 1)
+    sketch = read(document, "mm")
+    assert length_m(sketch) == pytest.approx(0.007) and codes(sketch) == {"unit-doubtful"}
+
+
+def test_a_housing_estate_in_metres_is_not_shrunk(read):
+    document, model = blank()
+    model.add_lwpolyline([(440_000, 4_470_000), (440_600, 4_470_000), (440_600, 4_470_350)], dxfattribs=GAS)
+    for x in range(440_000, 440_600, 50):
+        model.add_text("Vivienda 30 kW", height=2.5).set_placement((x, 4_470_005))
+    sketch = read(document, None)
+    assert sketch.unit == "m" or "unit-unknown" in codes(sketch)
