@@ -25,6 +25,7 @@ _SEPARATORS = ";\t,|"
 _HEADER_WITHIN_ROWS = 60
 _MAX_ROWS, _MAX_COLUMNS, _MAX_CELL_LENGTH = 200_000, 100, 400
 _MAX_UNZIPPED_BYTES = 10 * MAX_TEXT_FILE_BYTES
+_SPANISH = re.compile(r"[a-z][áéíóúñ]|[A-Z][ÁÉÍÓÚÑáéíóú]|\d[°º½¾¼]|Ø ?\d|[\d (]€")
 _DECLARED_SEPARATOR = re.compile(r'\s*"?sep=([^\n])"?[^\n]*', re.IGNORECASE)
 
 
@@ -59,8 +60,18 @@ def read_grids(path: Path) -> list[Grid]:
     return grids
 
 
+def _decoded(data: bytes) -> str:
+    """Excel also saves CSV in the code pages of MS-DOS and the Macintosh. The right one spells Spanish."""
+    usual = decode(data)
+    if b"\0" in data or data.decode("utf-8", "ignore").encode() == data:
+        return usual
+    others = (data.decode(encoding, "replace") for encoding in ("cp850", "mac_roman", "utf-8-sig"))
+    best = max((usual, *others), key=lambda text: len(_SPANISH.findall(text)))
+    return best.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def _text_grids(data: bytes, path: Path) -> list[Grid]:
-    text, separators = decode(data).replace("\0", "").rstrip("\x1a"), _SEPARATORS
+    text, separators = _decoded(data).replace("\0", "").rstrip("\x1a"), _SEPARATORS
     if declared := _DECLARED_SEPARATOR.match(text):
         text, separators = "\n" * declared[0].count("\n") + text[declared.end() :], declared[1].strip('"')
     headed = {}

@@ -11,7 +11,7 @@ from gasbim.formats.prices.places import lines_of
 from gasbim.formats.prices.pricelist import PriceList
 from gasbim.formats.prices.rows import Cells, Price, RowError, read_price, wanted_in
 from gasbim.formats.prices.wanted import Wanted
-from gasbim.formats.prices.words import word_lists
+from gasbim.formats.prices.words import meaning, word_lists
 from gasbim.model.articles import Good
 from gasbim.model.findings import Finding, UnusableError, error, warning
 from gasbim.model.language import Message, say
@@ -147,6 +147,15 @@ def _column_doubts(grids: Sequence[Grid], path: Path) -> Iterator[Finding]:
                 others=[f"'{other}'" for other in others],
             )
             yield warning("price-column-guessed", message)
+        if meaning("tax", f"{grid.title} {taken}") == "included":
+            message = say(
+                "{name} says that its prices include tax, and they were taken as they stand. Give net "
+                "prices, or set no tax under [estimate].",
+                "{name} indica que sus precios incluyen impuestos, y se han tomado tal cual. Dé precios "
+                "netos o no indique tax en [estimate].",
+                name=path.name,
+            )
+            yield warning("price-taxed", message)
 
 
 def _bad_rows(faults: Sequence[tuple[Cells, Message]], path: Path) -> Iterator[Finding]:

@@ -1,0 +1,139 @@
+"""The appliances, and the flow that they draw."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from gasbim.model.design import Load
+from gasbim.model.parts import Kind
+from gasbim.reports.chapters.writer import NOTHING, Writer, table
+from gasbim.reports.document import Block, Marked, Paragraph, Role, Row, Style, Table, Tone
+from gasbim.reports.wording import node_name
+
+
+def by_installation(w: Writer, rows: list[Row]) -> Iterator[Row]:
+    """One row for each load, under a heading for each installation where there are several."""
+    groups: dict[str, list[Row]] = defaultdict(list)
+    for load, row in zip(w.design.loads, rows, strict=True):
+        groups[load.installation].append(row)
+    headed = len(groups) > 1 and len(rows) > len(groups)
+    for start, members in groups.items():
+        if headed:
+            yield Row((w.say("Installation {start}", "Instalación {start}", start=start),), Role.GROUP)
+        yield from members
+
+
+def appliances(w: Writer) -> Iterator[Block]:
+    loads = w.design.loads
+    if not loads:
+        return
+    yield w.paragraph(
+        "Each flow is the heat input over the heating value: Q = input / H, with H = {h} kWh/m³.",
+        "El caudal de cada aparato es su consumo calorífico entre el poder calorífico: Q = consumo / H, con "
+        "H = {h} kWh/m³.",
+        h=w.brief(w.design.gas.heating_value_kwh_m3, 3),
+    )
+    columns = (
+        w.names("Node", "Nudo"),
+        w.prose("Appliance", "Aparato"),
+        w.prose("As given", "Dato de partida"),
+        w.amounts("Use", "Uso", w.say("h/day", "h/día")),
+        w.amounts("Rating", "Potencia", "kW"),
+        w.amounts("Heat input", "Consumo", "kW"),
+        w.amounts("Q", "Q", "m³/h"),
+        w.amounts("Q", "Q", "kg/h"),
+    )
+    sums = (
+        w.number(sum(load.power_kw for load in loads)),
+        w.number(sum(load.input_kw for load in loads)),
+        w.number(sum(load.flow_m3h for load in loads), 3),
+        w.number(sum(load.flow_kgh or 0 for load in loads) or None, 3),
+    )
+    total = Row(("", w.say("Total installed", "Total instalado"), "", "", *sums), Role.TOTAL)
+    yield table(columns, (*by_installation(w, [_appliance(w, load) for load in loads]), total))
+
+
+def _appliance(w: Writer, load: Load) -> Row:
+    part = load.node.part
+    given = part.rating_text or NOTHING
+    if part.efficiency:
+        given += w.say("; efficiency {n:.0f} %", "; rendimiento {n:.0f} %", n=100.0 * part.efficiency)
+    return w.row_at(
+        load.node.name,
+        node_name(load.node, w.locale, load),
+        Marked(w.say("assumed", "supuesto"), Tone.DOUBT) if load.assumed else given,
+        w.number(part.hours_per_day),
+        w.number(load.power_kw),
+        w.number(load.input_kw),
+        w.number(load.flow_m3h, 3),
+        w.number(load.flow_kgh, 3),
+    )
+
+
+def demand(w: Writer) -> Iterator[Block]:
+    design = w.design
+    yield from (Paragraph(w.text(rule), Style.BULLET) for rule in design.demand_rules)
+    if design.installations:
+        yield w.heading("Design power of each installation", "Potencia de diseño de cada instalación")
+        yield _installations(w)
+    yield w.heading("Flow in each section", "Caudal de cada tramo")
+    # The rest carry one appliance's flow, which the table of appliances gives.
+    starts = {sized.section.start for sized in design.sections}
+    last = {load.node.name for load in design.loads if load.node.kind is Kind.APPLIANCE} - starts
+    shown = [at for at, sized in enumerate(design.sections) if sized.section.end not in last]
+    if shown:
+        yield _flows(w, shown)
+    if len(shown) < len(design.sections):
+        yield w.note(
+            "A section that ends at a single appliance carries that appliance's flow, and is not listed "
+            "here.",
+            "Los tramos que terminan en un solo aparato llevan el caudal de ese aparato y no se listan aquí.",
+        )
+
+
+def _installations(w: Writer) -> Table:
+    columns = (
+        w.names("Starts at", "Origen"),
+        w.names("Use", "Uso"),
+        w.amounts("Installed", "Instalada", "kW"),
+        w.prose("Working", "Cálculo"),
+        w.amounts("Design", "De diseño", "kW"),
+        w.amounts("Q", "Q", "m³/h"),
+    )
+    rows = (
+        w.row_at(
+            one.start,
+            w.title(one.use) + w.say(", heated", " con calefacción") * one.heating,
+            w.number(one.installed_kw),
+            w.text(one.working),
+            w.number(one.design_kw),
+            w.number(one.flow_m3h, 3),
+        )
+        for one in w.design.installations.values()
+    )
+    return table(columns, rows)
+
+
+def _flows(w: Writer, shown: list[int]) -> Table:
+    columns = (
+        w.names("Section", "Tramo"),
+        w.amounts("Dwellings", "Viviendas"),
+        w.amounts("Simultaneity", "Simultaneidad"),
+        w.prose("Working", "Cálculo"),
+        w.amounts("Q", "Q", "m³/h"),
+        w.amounts("Q", "Q", "kg/h"),
+    )
+    return table(columns, (_flow(w, at) for at in shown))
+
+
+def _flow(w: Writer, at: int) -> Row:
+    sized = w.design.sections[at]
+    common = sized.installation is None
+    cells = (
+        sized.section.name,
+        str(sized.dwellings) if common else NOTHING,
+        w.number(sized.simultaneity if common else None),
+        w.text(sized.working),
+        w.number(sized.flow_m3h, 3),
+        w.number(sized.flow_kgh, 3),
+    )
+    return Row(cells, sections=(at,))

@@ -1,0 +1,82 @@
+"""What the signatory must look over: assumptions, building rules and findings."""
+
+from collections.abc import Iterable, Iterator
+
+from gasbim.model.design import Outcome
+from gasbim.model.findings import Finding, Severity
+from gasbim.reports.chapters.writer import Writer, table
+from gasbim.reports.document import Block, Marked, Paragraph, Row, Style, Table, Tone
+
+_SEVERITIES = {Severity.ERROR: Tone.BAD, Severity.WARNING: Tone.DOUBT, Severity.INFO: Tone.PLAIN}
+_OUTCOMES = {Outcome.PASSED: Tone.GOOD, Outcome.FAILED: Tone.BAD, Outcome.NOT_CHECKED: Tone.DOUBT}
+
+
+def assumptions(w: Writer) -> Iterator[Block]:
+    assumed = [finding for finding in w.design.findings if finding.is_assumption]
+    if not assumed:
+        yield w.paragraph(
+            "Nothing was assumed beyond the design basis.",
+            "No se ha supuesto ningún dato aparte de las bases de cálculo.",
+        )
+        return
+    yield w.paragraph(
+        "The input does not give the following, so it was assumed. Each must be confirmed.",
+        "Lo siguiente no figura en los datos de partida y se ha supuesto. Debe confirmarse.",
+    )
+    yield from (Paragraph(w.text(finding.message), Style.BULLET) for finding in assumed)
+
+
+def building_rules(w: Writer) -> Iterator[Block]:
+    if not w.design.rules:
+        yield w.paragraph(
+            "No building rule was checked.", "No se ha comprobado ninguna condición de instalación."
+        )
+        return
+    columns = (w.prose("Rule", "Condición"), w.names("Outcome", "Resultado"), w.prose("Detail", "Detalle"))
+    rows = (
+        Row(
+            (
+                w.text(check.rule),
+                Marked(w.title(check.outcome), _OUTCOMES[check.outcome]),
+                w.text(check.detail) if check.detail else "",
+            )
+        )
+        for check in w.design.rules
+    )
+    yield table(columns, rows)
+    yield w.note(
+        "A rule that was not checked must be verified on site. Ventilation, flues and clearances from other "
+        "services are outside this report.",
+        "Las condiciones no comprobadas deben verificarse en obra. La ventilación, la evacuación de humos y "
+        "las distancias a otros servicios quedan fuera de esta memoria.",
+    )
+
+
+def findings(w: Writer) -> Iterator[Block]:
+    # The price list's own findings go with the estimate.
+    found = [
+        finding
+        for finding in w.design.findings
+        if finding.severity is Severity.ERROR
+        or not (finding.is_assumption or finding.code.startswith("price-"))
+    ]
+    if found:
+        yield _finding_table(w, found)
+    else:
+        yield w.paragraph("There are no errors or warnings.", "No hay errores ni avisos.")
+
+
+def _finding_table(w: Writer, found: Iterable[Finding]) -> Table:
+    columns = (w.names("Kind", "Tipo"), w.prose("Finding", "Observación"), w.amounts("x; y", "x; y", "m"))
+    order = list(_SEVERITIES)
+    rows = (
+        Row(
+            (
+                Marked(w.title(finding.severity), _SEVERITIES[finding.severity]),
+                w.text(finding.message),
+                "; ".join(map(w.number, finding.at_m[:2])) if finding.at_m else "",
+            )
+        )
+        for finding in sorted(found, key=lambda finding: order.index(finding.severity))
+    )
+    return table(columns, rows)

@@ -1,0 +1,185 @@
+"""The section table, and the fittings behind its equivalent lengths."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from gasbim.model.design import Device, SizedSection, Stage
+from gasbim.model.parts import Fitting, Kind
+from gasbim.model.settings import FittingRule
+from gasbim.reports.chapters.writer import NOTHING, Writer, table
+from gasbim.reports.document import Block, Column, Marked, Role, Row, Table, Tone
+
+
+def sections(w: Writer) -> Iterator[Block]:
+    yield w.note(
+        "L is the real length. D min is the least bore that would meet every limit, with the other sections "
+        "as they are; D is the bore used in the formulas. A section complies when its velocity is within the "
+        "limit and its outlet pressure is enough.",
+        "L es la longitud real. D mín es el menor diámetro interior que cumpliría todos los límites sin "
+        "cambiar los demás tramos; D es el que se usa en las fórmulas. Un tramo cumple si su velocidad no "
+        "supera el límite y su presión final es suficiente.",
+    )
+    yield section_table(w)
+    yield from _footnotes(w)
+    if any(sized.fittings and sized.section.length_m for sized in w.design.sections):
+        yield from _fittings(w)
+
+
+def section_table(w: Writer) -> Table:
+    columns = (
+        w.names("Section", "Tramo"),
+        Column("L", "m", True),
+        Column("Le", "m", True),
+        Column("Δz", "m", True),
+        Column("Q", "m³/h", True),
+        w.amounts("D\N{NO-BREAK SPACE}min", "D\N{NO-BREAK SPACE}mín", "mm"),
+        w.names("Pipe", "Tubo"),
+        Column("D", "mm", True),
+        Column("p₁", "mbar", True),
+        Column("Δp", "mbar", True),
+        Column("Δph", "mbar", True),
+        Column("p₂", "mbar", True),
+        Column("v", "m/s", True),
+        w.names("Verdict", "Estado"),
+    )
+    return table(columns, _rows(w))
+
+
+def _rows(w: Writer) -> Iterator[Row]:
+    design = w.design
+    by_stage: dict[str, list[int]] = defaultdict(list)
+    for at, sized in enumerate(design.sections):
+        by_stage[sized.stage].append(at)
+    meters = {device.node.name: device for device in design.devices if device.node.kind is Kind.METER}
+    for start, members in by_stage.items():
+        stage = design.stages[start]
+        yield Row((_stage_heading(w, stage),), Role.GROUP)
+        for at in members:
+            sized = design.sections[at]
+            # Whichever way the meter is met first, its loss stands between the two pressures.
+            if meter := meters.pop(sized.section.start, None):
+                yield _meter(w, meter)
+            if sized.section.length_m > 0 or sized.friction_mbar or not sized.ok:
+                yield _section(w, at, sized, stage)
+            if meter := meters.pop(sized.section.end, None):
+                yield _meter(w, meter)
+
+
+def _stage_heading(w: Writer, stage: Stage) -> str:
+    allowed = w.say(
+        "; allowed loss {loss} mbar", "; pérdida admisible {loss} mbar", loss=w.number(stage.max_drop_mbar)
+    )
+    return w.say(
+        "From {start} ({kind}): {pressure} mbar{allowed}; formula {formula}",
+        "Desde {start} ({kind}): {pressure} mbar{allowed}; fórmula {formula}",
+        start=stage.start,
+        kind=w.design.network.nodes[stage.start].kind,
+        pressure=w.number(stage.design_mbar),
+        allowed=allowed * (stage.max_drop_mbar is not None),
+        formula=w.formula_number(stage.formula),
+    )
+
+
+def _section(w: Writer, at: int, sized: SizedSection, stage: Stage) -> Row:
+    section, pipe = sized.section, sized.pipe
+    fixed = " *" if section.size and not w.design.checked else ""
+    own_formula = f" {w.formula_number(sized.formula)}" if sized.formula != stage.formula else ""
+    velocity = w.number(sized.velocity_ms)
+    cells = (
+        section.name,
+        w.number(section.length_m),
+        w.number(sized.equivalent_length_m) + "†" * (section.equivalent_length_m is not None),
+        w.number(section.rise_m if abs(section.rise_m) >= 0.005 else None),
+        w.number(sized.flow_m3h, 3),
+        w.number(sized.least_bore_mm, 1),
+        f"{pipe.label}{fixed}{own_formula}" if pipe else NOTHING,
+        w.number(sized.reckoned_bore_mm),
+        w.number(sized.p_in_mbar, 3),
+        w.number(sized.friction_mbar, 3),
+        w.number(sized.height_mbar or None, 3),
+        w.number(sized.p_out_mbar, 3),
+        Marked(velocity, Tone.BAD) if sized.velocity_ms > w.design.velocity.limit_ms else velocity,
+        w.verdict(sized.ok),
+    )
+    return Row(cells, sections=(at,))
+
+
+def _meter(w: Writer, meter: Device) -> Row:
+    return w.row_at(
+        meter.node.name,
+        *("", "", "", w.number(meter.flow_m3h, 3), ""),
+        f"{w.title(Kind.METER)} {meter.model or ''}".strip(),
+        *("", w.number(meter.p_in_mbar, 3), w.number(meter.p_in_mbar - meter.p_out_mbar, 3), ""),
+        *(w.number(meter.p_out_mbar, 3), "", w.verdict(meter.ok)),
+    )
+
+
+def _footnotes(w: Writer) -> Iterator[Block]:
+    design = w.design
+    laid = [sized for sized in design.sections if sized.section.length_m > 0]
+    if not design.checked and any(sized.section.size for sized in laid):
+        yield w.note("* A size fixed by the designer.", "* Diámetro fijado por el proyectista.")
+    if any(sized.section.equivalent_length_m is not None for sized in laid):
+        yield w.note(
+            "† An equivalent length given by the designer.", "† Longitud equivalente dada por el proyectista."
+        )
+    if any(sized.pipe and sized.reckoned_bore_mm not in (None, sized.pipe.bore_mm) for sized in laid):
+        yield w.note(
+            "Where the code's tables reckon on the nominal size, D is that size and not the true bore.",
+            "Donde las tablas de la norma usan el diámetro nominal, D es ese diámetro y no el interior real.",
+        )
+
+
+def _fittings(w: Writer) -> Iterator[Block]:
+    design = w.design
+    counted = design.fitting_rule is FittingRule.COUNTED
+    shown = [
+        (at, sized) for at, sized in enumerate(design.sections) if sized.fittings and sized.section.length_m
+    ]
+    used = [fitting for fitting in Fitting if any(sized.fittings.get(fitting) for _, sized in shown)]
+    if not counted and not any(sized.section.fittings for _, sized in shown):
+        return
+    yield w.heading("Fittings", "Accesorios")
+    yield w.paragraph(
+        "Each fitting is worth the number of bores under its name. {use}",
+        "Cada accesorio equivale al número de diámetros interiores indicado bajo su nombre. {use}",
+        use=w.say("Their sum is added to the real length.", "Su suma se añade a la longitud real.")
+        if counted
+        else _cover(w),
+    )
+    columns = (
+        w.names("Section", "Tramo"),
+        *(
+            Column(w.title(fitting), f"{w.brief(design.fitting_bores.get(fitting))} D", True)
+            for fitting in used
+        ),
+        w.amounts("Fittings", "Accesorios", "m"),
+        Column("Le\N{NO-BREAK SPACE}−\N{NO-BREAK SPACE}L", "m", True),
+    )
+    yield table(columns, (_fitting_row(w, at, sized, used) for at, sized in shown))
+
+
+def _cover(w: Writer) -> str:
+    """How the fittings compare with the flat allowance, along the path that decides the design."""
+    path = [w.design.sections[at] for at in w.worst_path]
+    worth_m = sum(sized.fittings_length_m for sized in path)
+    allowed_m = sum(sized.equivalent_length_m - sized.section.length_m for sized in path)
+    covered = w.say("which covers them", "que los cubre")
+    short = w.say("which does not cover them", "que no los cubre")
+    return w.say(
+        "They are shown for comparison, and do not enter the calculation. Along the worst path they are "
+        "worth {worth} m, and the calculation allows {allowed} m, {result}.",
+        "Se dan como comprobación y no entran en el cálculo. En el recorrido más desfavorable equivalen a "
+        "{worth} m, y el cálculo añade {allowed} m, {result}.",
+        worth=w.number(worth_m),
+        allowed=w.number(allowed_m),
+        result=covered if allowed_m >= worth_m else short,
+    )
+
+
+def _fitting_row(w: Writer, at: int, sized: SizedSection, used: list[Fitting]) -> Row:
+    counts = (str(sized.fittings.get(fitting) or "") for fitting in used)
+    added_m = sized.equivalent_length_m - sized.section.length_m
+    return Row(
+        (sized.section.name, *counts, w.number(sized.fittings_length_m), w.number(added_m)), sections=(at,)
+    )

@@ -1,0 +1,114 @@
+"""What every chapter is written with."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from gasbim.model.design import Design, Formula
+from gasbim.model.language import Message, Term
+from gasbim.model.parts import Kind
+from gasbim.reports.document import Cell, Column, Marked, Paragraph, Row, Style, Table, Tone
+from gasbim.reports.dossier import Dossier
+from gasbim.reports.paths import feeders, path_to
+from gasbim.reports.wording import FAILS, PASSES, capital, formulas_used
+
+NOTHING = "–"
+
+
+class Writer:
+    """`design` is the dossier's own, or the same pipes on a future gas."""
+
+    def __init__(self, design: Design, dossier: Dossier) -> None:
+        self.design, self.dossier, self.locale = design, dossier, dossier.design.locale
+        self.text = self.locale.text
+        self._appliance = self.locale.terms.get(Kind.APPLIANCE.value, Kind.APPLIANCE.es)
+
+    def say(self, en: str, es: str, /, **values: object) -> str:
+        """With the country's word for an appliance."""
+        word = self._appliance.replace("{", "{{").replace("}", "}}")
+        return self.locale.say(en, es.replace("aparato", word).replace("Aparato", capital(word)), **values)
+
+    @cached_property
+    def formulas(self) -> list[Formula]:
+        return formulas_used(self.design)
+
+    @cached_property
+    def worst_path(self) -> list[int]:
+        worst = self.design.worst_load
+        return path_to(self.design, worst.node.name) if worst else []
+
+    @cached_property
+    def _feeders(self) -> dict[str, int]:
+        return feeders(self.design)
+
+    def formula_number(self, formula: Formula) -> str:
+        return f"({self.formulas.index(formula) + 1})"
+
+    def row_at(self, node: str, *cells: Cell) -> Row:
+        """A row about a node, which points at the pipe that feeds it."""
+        return Row((node, *cells), sections=(self._feeders[node],) if node in self._feeders else ())
+
+    def title(self, words: Message | Term) -> str:
+        return capital(self.text(words) if isinstance(words, Message) else self.locale.term(words))
+
+    def number(self, value: float | None, places: int = 2) -> str:
+        return NOTHING if value is None else self.locale.number(value, places).replace("-", "−")
+
+    def brief(self, value: float | None, places: int = 2) -> str:
+        """With no trailing zeros."""
+        text = self.number(value, places)
+        return text.rstrip("0").removesuffix(self.locale.decimal_mark) if places else text
+
+    def figures(self, value: float, digits: int = 5) -> str:
+        """To that many significant digits, and never with an exponent."""
+        exponent = int(f"{value:e}".partition("e")[2] or 0)
+        return self.brief(value, max(0, digits - 1 - exponent))
+
+    def money(self, amount: float, places: int = 2) -> str:
+        text = f"{amount:z,.{places}f}".replace(",", "\N{NO-BREAK SPACE}")
+        return text.replace(".", self.locale.decimal_mark)
+
+    def verdict(self, ok: bool) -> Marked:
+        return Marked(self.text(PASSES), Tone.GOOD) if ok else Marked(self.text(FAILS), Tone.BAD)
+
+    def paragraph(self, en: str, es: str, /, **values: object) -> Paragraph:
+        return Paragraph(self.say(en, es, **values))
+
+    def heading(self, en: str, es: str, /, **values: object) -> Paragraph:
+        return Paragraph(self.say(en, es, **values), Style.HEADING)
+
+    def note(self, en: str, es: str, /, **values: object) -> Paragraph:
+        return Paragraph(self.say(en, es, **values), Style.NOTE)
+
+    def names(self, en: str, es: str) -> Column:
+        return Column(self.say(en, es))
+
+    def prose(self, en: str, es: str) -> Column:
+        return Column(self.say(en, es), prose=True)
+
+    def amounts(self, en: str, es: str, unit: str = "") -> Column:
+        return Column(self.say(en, es), unit, numeric=True)
+
+    def facts(self, facts: Iterable[tuple[str, str, Cell]]) -> Table:
+        """Each fact is its name in English and in Spanish, and its value. One with no value is left out."""
+        rows = (Row((self.say(en, es), value)) for en, es, value in facts if value)
+        return Table((Column(""), Column("", prose=True)), tuple(rows))
+
+
+def table(columns: Iterable[Column], rows: Iterable[Row]) -> Table:
+    """Without the columns that hold nothing."""
+    heads, body = tuple(columns), tuple(rows)
+    full = [row for row in body if len(row.cells) == len(heads)]
+    kept = [at for at in range(len(heads)) if any(row.cells[at] not in ("", NOTHING) for row in full)]
+    if len(kept) == len(heads) or not kept:
+        return Table(heads, body)
+    return Table(
+        tuple(heads[at] for at in kept),
+        tuple(
+            Row(tuple(row.cells[at] for at in kept), row.role, row.sections) if len(row.cells) > 1 else row
+            for row in body
+        ),
+    )
+
+
+def some(names: list[str], most: int = 8) -> str:
+    return ", ".join(names[:most]) + (f" … (+{len(names) - most})" if len(names) > most else "")
