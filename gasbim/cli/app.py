@@ -171,21 +171,27 @@ def table(
     drop: Annotated[str | None, typer.Option(metavar="QUANTITY", help='The loss allowed: "1 mbar".')] = None,
     size: Annotated[str | None, typer.Option(metavar="NAME", help="Only this size.")] = None,
     load: Annotated[
-        str | None, typer.Option(metavar="QUANTITY", help='Give the longest run for a load: "11,6 kW".')
+        str | None,
+        typer.Option(metavar="QUANTITY", help='Give the longest run for a load: "11,6 kW", or cooker.'),
     ] = None,
     length: Annotated[
         list[str] | None,
         typer.Option(metavar="QUANTITY", help='A row of the table: "10 m". May be repeated.'),
     ] = None,
+    meter_loss: Annotated[
+        str | None, typer.Option(metavar="QUANTITY", help="With --load: a meter's share of the loss.")
+    ] = None,
     project: f.Project = None,
     lang: f.Lang = None,
     as_json: f.Json = False,
-) -> None:
+) -> int:
     """Print a capacity table, or the longest run that a size and load allow."""
     from gasbim.cli.tabling import show_table
     from gasbim.pipeline.tabling import Question, answer
 
-    show_table(answer(Question(drop, size, load, length or ()), _options(context)), as_json)
+    return show_table(
+        answer(Question(drop, size, load, length or (), meter_loss), _options(context)), as_json
+    )
 
 
 @app.command()

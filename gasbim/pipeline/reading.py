@@ -87,6 +87,12 @@ def _layers(project_path: Path | None, path: Path) -> list[Settings]:
     return layers
 
 
+def settings_alone(options: Options) -> Settings:
+    """For a command that reads no drawing."""
+    layers = [*_layers(options.project, Path("table")), option_settings(options)]
+    return reduce(lambda lower, upper: layered(lower, upper)[0], layers)
+
+
 def read(path: Path, options: Options) -> Reading:
     """An option beats the project file, which beats what the input holds."""
     from_options = option_settings(options)

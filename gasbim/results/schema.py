@@ -263,3 +263,27 @@ class Comparison(Document):
     """`ok` says that every alternative was computed and that at least one complies."""
 
     alternatives: tuple[Alternative, ...]
+
+
+class Capacity(Record):
+    """What one size carries over one length, or how far it carries one load."""
+
+    size: str
+    bore_mm: Figure
+    equivalent_length_m: Figure
+    length_m: Figure | None  # for a longest run: less the allowance for fittings
+    flow_m3h: Figure
+    flow_kgh: Figure | None
+    power_kw: Figure
+    velocity_capped: bool
+
+
+class Table(Document):
+    code: str
+    gas: str
+    material: str
+    pressure_mbar: Figure
+    drop_mbar: Figure
+    formula: str
+    rows: tuple[Capacity, ...]
+    findings: tuple[Finding, ...]

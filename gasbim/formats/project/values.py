@@ -76,7 +76,7 @@ def _share(value: object) -> float:
     return read_quantity(value, Measure.SHARE, zero=True).value if "%" in str(value) else _number(value)
 
 
-def _drop(value: object) -> Drop:
+def read_drop(value: object) -> Drop:
     quantity = read_quantity(value, Measure.PRESSURE, Measure.SHARE, zero=True)
     if quantity.measure is Measure.PRESSURE:
         return Drop(mbar=quantity.value)
@@ -110,7 +110,7 @@ Length = Annotated[float, _in(Measure.LENGTH, zero=True)]
 Height = Annotated[float, _in(Measure.LENGTH, signed=True)]
 Pressure = Annotated[float, _in(Measure.PRESSURE)]
 Loss = Annotated[float, _in(Measure.PRESSURE, zero=True)]
-Fall = Annotated[Drop, PlainValidator(_drop, str)]
+Fall = Annotated[Drop, PlainValidator(read_drop, str)]
 Velocity = Annotated[float, _in(Measure.VELOCITY)]
 Mass = Annotated[float, _in(Measure.MASS)]
 MassFlow = Annotated[float, _in(Measure.MASS_FLOW)]
