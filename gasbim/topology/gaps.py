@@ -1,0 +1,162 @@
+"""Ends that nearly meet, or overshoot a little."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from gasbim.model.findings import info, warning
+from gasbim.model.geometry import Point, between
+from gasbim.model.language import say
+from gasbim.topology.marks import Scene, place
+from gasbim.topology.space import angle_deg, dot, meeting, minus, nearby_points, place_key, skew_deg
+from gasbim.topology.web import Edge, Groups, Spot, Web
+
+_SLIP_M = 0.02  # a miss this small is a slip of the hand, in whatever direction
+_WIDEST_BREAK_M = 0.4
+_SMALLEST_RING_M = 2.0
+_MOST_LISTED = 20
+
+
+@dataclass(frozen=True, slots=True)
+class _Gap:
+    width_m: float
+    end: int
+    spot: Spot
+    other_end: int | None = None  # where the two ends make a corner, or go on in line
+    corner_m: Point | None = None
+
+
+def bridge_breaks(scene: Scene) -> None:
+    """A line that is broken where it passes under another goes on; it does not join the other."""
+    web, ends = scene.web, scene.free_ends()
+    nearby = nearby_points(web.points[end] for end in ends)
+    breaks = []
+    for end in ends:
+        for other in (ends[i] for i in nearby.around(web.points[end], _WIDEST_BREAK_M, _SLIP_M)):
+            width_m = math.dist(web.points[end], web.points[other])
+            if end < other and 2 * _SLIP_M < width_m <= _WIDEST_BREAK_M and face(web, end, other):
+                centre = between(web.points[end], web.points[other], 0.5)
+                crossed = (spot.edge for spot in web.spots(centre, width_m / 4))
+                if any(skew_deg(web.leaving(edge, edge.a), web.heading(end)) > 20 for edge in crossed):
+                    breaks.append((width_m, end, other, centre))
+    for _, end, other, centre in sorted(breaks):
+        if web.degree(end) == web.degree(other) == 1:
+            web.add(Edge(end, other))
+            message = say(
+                "The line that is broken at {at} was taken to pass the other pipe without joining it.",
+                "Se ha supuesto que la línea interrumpida en {at} cruza la otra tubería sin unirse a ella.",
+                at=place(centre),
+            )
+            scene.findings.append(info("assumed-crossing", message, centre))
+
+
+def face(web: Web, end: int, other: int) -> bool:
+    """Whether each of two ends points at the other."""
+    across = minus(web.points[other], web.points[end])
+    return angle_deg(web.heading(end), across) < 12 and angle_deg(web.heading(other), across) > 168
+
+
+def close_gaps(scene: Scene, *, wide: bool = False) -> None:
+    """Wide gaps are closed last of all, only straight ahead or behind, and never to make a ring."""
+    web, ends = scene.web, scene.free_ends()
+    reach_m, free = scene.reach_m if wide else scene.snap_m, set(ends)
+    gaps = [gap for end in ends for gap in _gaps_at(web, end, free, reach_m, wide)]
+    gaps.sort(key=lambda gap: (round(gap.width_m, 6), place_key(web.points[gap.end])))
+    groups, closing = Groups(web.pieces()), []
+    closed: set[int | None] = set()
+    links: dict[int, list[int]] = {}
+    for gap in gaps:
+        edge = gap.spot.edge
+        apart = groups.of(gap.end) != groups.of(edge.a)
+        # An end that has met another may still have to meet a third, as at a tee of three loose lines.
+        if apart or (not wide and gap.end not in closed and not _is_close_by(web, links, gap)):
+            groups.join(gap.end, edge.a)
+            closing.append(gap)
+            closed.update((gap.end, gap.other_end))
+            for vertex in (edge.a, edge.b):
+                links.setdefault(gap.end, []).append(vertex)
+                links.setdefault(vertex, []).append(gap.end)
+    _report(scene, closing, wide)
+    _close(web, closing)
+
+
+def _gaps_at(web: Web, end: int, free: set[int], reach_m: float, wide: bool) -> Iterator[_Gap]:
+    point, heading = web.points[end], web.heading(end)
+    for spot in web.spots(point, reach_m):
+        edge = spot.edge
+        if end in (edge.a, edge.b):
+            continue
+        along = web.leaving(edge, edge.a)
+        crossing = meeting(point, heading, spot.at_m, along)
+        if crossing and math.dist(crossing, point) > 1.5 * reach_m:
+            crossing = None
+        tip = min((edge.a, edge.b), key=lambda vertex: math.dist(web.points[vertex], crossing or point))
+        tip_m = web.points[tip]
+        at_tip = tip in free and math.dist(tip_m, crossing or point) <= reach_m
+        slip = spot.distance_m <= _SLIP_M and not wide
+        if at_tip and crossing:
+            yield _Gap(spot.distance_m, end, spot, tip, crossing)
+        elif at_tip and _go_on(web, end, tip, _SLIP_M if wide else reach_m):
+            yield _Gap(spot.distance_m, end, spot, tip)
+        elif crossing and (aimed := web.spot(edge, crossing)).distance_m <= (_SLIP_M if wide else reach_m):
+            yield _Gap(spot.distance_m, end, aimed)
+        elif slip or angle_deg(heading, minus(spot.at_m, point)) < (12 if wide else 50):
+            yield _Gap(spot.distance_m, end, spot)
+
+
+def _go_on(web: Web, end: int, other: int, aside_m: float) -> bool:
+    """Two ends in line, that fall short of each other or overlap."""
+    heading, across = web.heading(end), minus(web.points[other], web.points[end])
+    in_line = dot(across, across) - dot(across, heading) ** 2 <= aside_m**2
+    return in_line and dot(heading, web.heading(other)) < -0.9
+
+
+def _is_close_by(web: Web, links: dict[int, list[int]], gap: _Gap) -> bool:
+    """Whether the pipe already leads there by a short way, so that closing the gap would make no true ring."""
+    target = (gap.spot.edge.a, gap.spot.edge.b)
+    origin = web.points[gap.end]
+    seen, queue = {gap.end}, [gap.end]
+    for vertex in queue:
+        if vertex in target:
+            return True
+        if math.dist(web.points[vertex], origin) <= _SMALLEST_RING_M / 4:
+            onward = {*(edge.beyond(vertex) for edge in web.at[vertex]), *links.get(vertex, ())} - seen
+            seen |= onward
+            queue += onward
+    return False
+
+
+def _close(web: Web, gaps: Sequence[_Gap]) -> None:
+    tees = [gap for gap in gaps if gap.other_end is None]
+    for gap, vertex in zip(tees, web.cut([gap.spot for gap in tees]), strict=True):
+        web.merge(gap.end, vertex)
+    for gap in gaps:
+        if gap.other_end is not None:
+            end, other = sorted((web.current(gap.end), web.current(gap.other_end)), key=web.degree)
+            if gap.corner_m and web.degree(other) == 1:
+                web.move(other, gap.corner_m)
+            web.merge(end, other)
+
+
+def _report(scene: Scene, gaps: Sequence[_Gap], wide: bool) -> None:
+    listed = sorted(gaps, key=lambda gap: -gap.width_m)[: None if wide else _MOST_LISTED]
+    for gap in listed:
+        point = scene.web.points[gap.end]
+        message = say(
+            "Two lines miss each other by {gap:.0f} mm at {at}, and were joined. "
+            "If they are separate pipes, set a smaller [drawing] snap.",
+            "Dos líneas quedan a {gap:.0f} mm en {at} y se han unido. "
+            "Si son tuberías distintas, indique un [drawing] snap menor.",
+            gap=gap.width_m * 1000,
+            at=place(point),
+        )
+        refs = scene.web.at[gap.end][0].refs + gap.spot.edge.refs
+        scene.findings.append((warning if wide else info)("gap-closed", message, point, dict.fromkeys(refs)))
+    if len(gaps) > len(listed):
+        message = say(
+            "{count} more gaps, none wider than {gap:.0f} mm, were closed.",
+            "Se han cerrado otros {count} huecos, ninguno mayor de {gap:.0f} mm.",
+            count=len(gaps) - len(listed),
+            gap=listed[-1].width_m * 1000,
+        )
+        scene.findings.append(info("gap-closed", message))

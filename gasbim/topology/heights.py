@@ -1,0 +1,81 @@
+"""Vertical legs that a plan gives as notes: "sube 1,20 m", "baja 0,80 m"."""
+
+from collections.abc import Sequence
+
+from gasbim.model.findings import warning
+from gasbim.model.language import Message, say
+from gasbim.topology.labelling import nearest_spot
+from gasbim.topology.marks import Scene, place
+from gasbim.topology.space import angle_deg
+from gasbim.topology.texts import Text
+from gasbim.topology.web import Spot
+from gasbim.vocabulary import remarks
+
+
+def read_rises(scene: Scene, texts: Sequence[Text]) -> None:
+    held, found = set(scene.held()), []
+    for text in texts:
+        sign = remarks.direction(text.words, scene.vocabulary)
+        if not sign or text.note in scene.riser_notes or scene.vocabulary.says("other_service", text.words):
+            continue
+        reach_m = min(max(0.8, 6 * text.height_m), 3.0)
+        height, spot = remarks.written_height(text.words), nearest_spot(scene, text, reach_m)
+        if height and spot:
+            text.used = True
+            found.append((text, sign * height.metres, _best_spot(scene, text, spot, reach_m, held)))
+            if height.guessed_unit:
+                warn_of(scene, text, "assumed-unit", read_in(height.guessed_unit))
+        elif height and nearest_spot(scene, text, 3 * reach_m):
+            warn_of(scene, text, "unused-label", _TOO_FAR)
+        elif spot and text.gap_m(spot.at_m) <= reach_m / 2 and not text.reading.part.is_rated:
+            warn_of(scene, text, "unused-label", _NO_HEIGHT)
+    vertices = scene.web.cut([spot for *_, spot in found])
+    for (text, rise_m, _), vertex in zip(found, vertices, strict=True):
+        if any(abs(scene.web.leaving(edge, vertex)[2]) > 0.9 for edge in scene.web.at[vertex]):
+            continue  # the leg is drawn too
+        scene.rises_m.setdefault(vertex, []).append(rise_m)
+        if scene.web.degree(vertex) > 2:
+            warn_of(scene, text, "assumed-rise", _AT_A_TEE)
+
+
+def _best_spot(scene: Scene, text: Text, nearest: Spot, reach_m: float, held: set[int]) -> Spot:
+    """An end, a corner or a symbol, unless the note is clearly nearer to the middle of a run."""
+    web = scene.web
+    options = [(text.cost_m(nearest.at_m) + max(0.35, 3 * text.height_m), nearest)]
+    for spot in web.spots_in_plan(text.centre_m, text.radius_m + reach_m, 3.0):
+        for share, vertex in ((0.0, spot.edge.a), (1.0, spot.edge.b)):
+            ways = [web.leaving(edge, vertex) for edge in web.at[vertex]]
+            if vertex in held or len(ways) != 2 or angle_deg(*ways) < 150:
+                point = web.points[vertex]
+                options.append((text.cost_m(point) + 0.1 * (len(ways) > 2), Spot(spot.edge, share, point)))
+    return min(options, key=lambda option: option[0])[1]
+
+
+_TOO_FAR = say(
+    "is too far from the pipes, and was not counted. Move it next to its point.",
+    "está lejos de las tuberías y no se ha contado. Acérquelo a su punto.",
+)
+_NO_HEIGHT = say(
+    "gives no height, so no vertical leg was added. Write it as in 'sube 1,20 m'.",
+    "no indica la altura y no se ha añadido el tramo vertical. Escríbala como en 'sube 1,20 m'.",
+)
+_AT_A_TEE = say(
+    "is at a tee, and was put before it, for all its branches. If it is for one, move it along that branch.",
+    "está en una te y se ha puesto antes de ella, para todos sus ramales. Si es de uno solo, desplácelo por él.",
+)
+
+
+def read_in(unit: str) -> Message:
+    return say(
+        "has no unit, and was read in {unit}. Write the unit after it.",
+        "no tiene unidad y se ha leído en {unit}. Escriba la unidad.",
+        unit=unit,
+    )
+
+
+def warn_of(scene: Scene, text: Text, code: str, what: Message) -> None:
+    words = " ".join(text.words.split())
+    message = say(
+        "'{text}' at {at} {what}", "'{text}' en {at} {what}", text=words, at=place(text.at_m), what=what
+    )
+    scene.findings.append(warning(code, message, text.at_m, text.refs))

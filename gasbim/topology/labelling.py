@@ -1,0 +1,306 @@
+"""Which symbol or pipe end each label names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from gasbim.model.findings import error, warning
+from gasbim.model.geometry import Point
+from gasbim.model.language import say
+from gasbim.model.parts import LOADS, SOURCES, ApplianceType, Kind, Part
+from gasbim.topology.assignment import cheapest_pairs
+from gasbim.topology.gaps import face
+from gasbim.topology.marks import Mark, Scene, place
+from gasbim.topology.seating import same_appliance
+from gasbim.topology.space import in_plan, nearby_points
+from gasbim.topology.symbols import handles_of, unclear
+from gasbim.topology.texts import Text
+from gasbim.topology.web import Edge, Groups, Spot
+from gasbim.vocabulary import Reading, Role
+
+_OTHER_HEIGHT_M = 0.02  # the cost of each metre between a text's height and its subject's
+_NOT_ON_A_PIPE_M = 0.6
+_WIDEST_DEVICE_M = 1.0  # between two lines that stop at a device that is not drawn on the pipes' layer
+_IN_LINE = (Kind.VALVE, Kind.METER, Kind.REGULATOR)
+
+
+@dataclass(frozen=True, slots=True)
+class _Target:
+    at_m: Point
+    mark: Mark | None = None
+    end: int | None = None
+
+
+def reach_m(text: Text) -> float:
+    if text.tip_m:
+        return max(0.4, 2 * text.height_m)
+    if text.reading.doubtful:
+        return min(max(0.35, 2.5 * text.height_m), 1.0)
+    return min(max(1.0, 8 * text.height_m), 4.0)
+
+
+def label_parts(scene: Scene, texts: Sequence[Text]) -> None:
+    """The surest labels choose first, so that a room's name never takes an appliance's place."""
+    parts = [t for t in texts if t.reading.role is Role.PART and t.reading.part.kind is not Kind.JUNCTION]
+    sure = [text for text in parts if not text.reading.doubtful]
+    _assign(scene, [text for text in sure if text.reading.part.kind is not Kind.VALVE], relabel=False)
+    _assign(scene, [text for text in sure if text.reading.part.kind is Kind.VALVE], relabel=False)
+    _assign(scene, [text for text in parts if text.reading.doubtful], relabel=False)
+    _assign(scene, [text for text in sure if not text.used and not text.reading.part.is_rated], relabel=True)
+    _place_on_runs(scene, [text for text in sure if not text.used])
+    figures = [t for t in texts if not t.used and t.reading.role is Role.UNKNOWN and _has_figure(t.reading)]
+    _assign(scene, [text for text in figures if not scene.vocabulary.pipe_named(text.words)], relabel=True)
+    _join_through_devices(scene)
+    for text in figures:
+        if not text.used and text.reading.part.power_kw and not scene.vocabulary.pipe_named(text.words):
+            _report_stray_figure(scene, text)
+
+
+def _has_figure(reading: Reading) -> bool:
+    return reading.part.is_rated or bool(reading.part.water_lmin) or reading.fault is not None
+
+
+def _fits(text: Text, mark: Mark, relabel: bool) -> float | None:
+    """What it costs, in metres of distance, to take that symbol for the text's subject; None if it cannot be."""
+    part = text.reading.part
+    loose_m = _NOT_ON_A_PIPE_M if mark.vertex is None else 0.0
+    if mark.role is Role.UNKNOWN or mark.kind is Kind.JUNCTION:
+        return None if mark.vertex is None or relabel or mark.kind is Kind.JUNCTION else 0.0
+    if mark.is_load and (part.kind in LOADS or part.kind is None):
+        if text.reading.doubtful and (loose_m or mark.part.type not in (part.type, ApplianceType.OTHER)):
+            return None
+        if not same_appliance(part.type, mark.part.type):
+            # An "estufa" or a "calentador" is not the same thing everywhere.
+            return None if mark.part.is_rated or loose_m or relabel else 0.5
+        differs = part.is_rated and mark.part.is_rated and _rating(part) != _rating(mark.part)
+        if differs and part.type not in (None, mark.part.type) and mark.part.type is not ApplianceType.OTHER:
+            return None
+        return loose_m + 0.3 * differs + 0.1 * (part.type not in (None, mark.part.type))
+    alike = part.kind is mark.kind or (part.kind in SOURCES and mark.kind in SOURCES)
+    return loose_m if alike else None
+
+
+def _rating(part: Part) -> tuple[float, ...]:
+    return tuple(round(value or 0.0, 1) for value in (part.power_kw, part.flow_m3h, part.flow_kgh))
+
+
+def _assign(scene: Scene, texts: Sequence[Text], relabel: bool) -> None:
+    if not texts:
+        return
+    marks = [mark for mark in scene.marks if mark.vertex is not None or mark.is_node]
+    targets = [_Target(mark.at_m, mark) for mark in marks if relabel or not mark.labelled]
+    unnamed = {mark.vertex for mark in marks if mark.role is Role.UNKNOWN}
+    targets += [_Target(scene.web.points[end], end=end) for end in scene.open_ends() if end not in unnamed]
+    nearby = nearby_points((t.at_m for t in targets), (t.mark.radius_m if t.mark else 0.0 for t in targets))
+    costs = {}
+    for row, text in enumerate(texts):
+        for column in nearby.around(text.centre_m, text.radius_m + reach_m(text), search_height_m(text)):
+            if (cost := _cost(scene, text, targets[column], relabel)) is not None:
+                costs[row, column] = cost
+    for row, column in cheapest_pairs(costs):
+        _attach(scene, texts[row], targets[column])
+
+
+def search_height_m(text: Text) -> float | None:
+    """A text at no height may be a flat note on a drawing in three dimensions."""
+    return 3.0 if text.at_m[2] else None
+
+
+def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | None:
+    kind, mark = text.reading.part.kind, target.mark
+    extra_m = _fits(text, mark, relabel) if mark else 0.1
+    if extra_m is None:
+        return None
+    gap_m, cost_m = text.gap_m(target.at_m), text.cost_m(target.at_m)
+    if mark and mark.outline_m:
+        rim_m = min(map(mark.outside_m, [text.tip_m] if text.tip_m else text.outline_m))
+        cost_m -= max(0.0, gap_m - rim_m) / 2
+        gap_m = min(gap_m, rim_m)
+    if gap_m > reach_m(text):
+        return None
+    unnamed = mark is None or mark.role is Role.UNKNOWN
+    if unnamed and (kind in _IN_LINE or kind is None) and _is_beside_a_run(scene, text, gap_m, kind):
+        return None
+    if mark is None and relabel and kind is not None:
+        return None
+    return (
+        cost_m + extra_m + _OTHER_HEIGHT_M * abs(text.at_m[2] - target.at_m[2]) * (10 if text.at_m[2] else 1)
+    )
+
+
+def _is_beside_a_run(scene: Scene, text: Text, gap_m: float, kind: Kind | None) -> bool:
+    """A device's label, or a bare figure, that is much nearer to the pipe's side than to its end."""
+    slack_m = max(0.3, 2.5 * text.height_m)
+    spot = nearest_spot(scene, text, gap_m) if gap_m > slack_m else None
+    return spot is not None and gap_m > text.gap_m(spot.at_m) + slack_m * (2 if kind is Kind.METER else 1)
+
+
+def nearest_spot(scene: Scene, text: Text, within_m: float) -> Spot | None:
+    web, height_m = scene.web, search_height_m(text)
+    edges = [spot.edge for spot in web.spots_in_plan(text.centre_m, text.radius_m + within_m, height_m)]
+    spots = [web.spot_in_plan(edge, anchor) for edge in edges for anchor in (text.at_m, text.centre_m)]
+    spots = [spot for spot in spots if text.gap_m(spot.at_m) <= within_m]
+    weight = _OTHER_HEIGHT_M * (10 if text.at_m[2] else 1)
+    return min(
+        spots, key=lambda s: text.cost_m(s.at_m) + weight * abs(s.at_m[2] - text.at_m[2]), default=None
+    )
+
+
+def _attach(scene: Scene, text: Text, target: _Target) -> None:
+    mark = target.mark
+    was_part = mark is not None and mark.is_node
+    if mark is None:
+        mark = _mark_of(text, text.reading, target.at_m, target.end)
+        scene.marks.append(mark)
+    else:
+        _add_label(mark, text)
+    _finish(scene, text, mark)
+    if text.reading.doubtful and not was_part:
+        message = say(
+            "'{text}' at {at} was taken as a {kind}, because a pipe ends there. "
+            "If it is only a room's name or a remark, ignore it in [[symbols]].",
+            "'{text}' en {at} se ha tomado como {kind}, porque allí termina una tubería. "
+            "Si solo es el nombre de un local o una nota, ignórelo en [[symbols]].",
+            text=mark.title,
+            at=place(text.at_m),
+            kind=mark.part.type or mark.kind,
+        )
+        mark.findings.append(warning("assumed-part", message, text.at_m, text.refs))
+
+
+def _mark_of(text: Text, reading: Reading, at_m: Point, vertex: int | None) -> Mark:
+    part = reading.part
+    if part.kind is None:
+        part = replace(
+            part, kind=Kind.APPLIANCE, type=ApplianceType.OTHER, label=" ".join(text.words.split())
+        )
+    handles = handles_of(text.note.refs)
+    return Mark(at_m, Role.PART, part, (text.words,), text.refs, handles, vertex=vertex, written=True)
+
+
+def _finish(scene: Scene, text: Text, mark: Mark) -> None:
+    text.used = mark.labelled = True
+    if text.reading.fault:
+        mark.findings.append(error("bad-value", unclear(mark, text.reading.fault), text.at_m, text.refs))
+    others = [_mark_of(text, reading, mark.at_m, mark.vertex) for reading in text.more]
+    for other in others:
+        other.labelled = True
+    scene.marks += others
+    if others and mark.is_load:
+        message = say(
+            "'{text}' at {at} was read as {count} appliances on one outlet.",
+            "'{text}' en {at} se ha leído como {count} aparatos en una misma toma.",
+            text=" ".join(text.words.split()),
+            at=place(text.at_m),
+            count=len(others) + 1,
+        )
+        mark.findings.append(warning("assumed-count", message, text.at_m, text.refs))
+
+
+def _add_label(mark: Mark, text: Text) -> None:
+    own, label = mark.part, text.reading.part
+    if own.is_rated and label.is_rated and _rating(own) != _rating(label):
+        greater = max(own, label, key=_rating)
+        message = say(
+            "'{name}' at {at} is rated both {one} and {other}; {taken} was taken. Correct one of them.",
+            "'{name}' en {at} figura con {one} y con {other}; se ha tomado {taken}. Corrija uno de los dos.",
+            name=mark.title,
+            at=place(mark.at_m),
+            one=own.rating_text or own.power_kw,
+            other=label.rating_text,
+            taken=greater.rating_text or greater.power_kw,
+        )
+        mark.findings.append(warning("rating-conflict", message, mark.at_m, mark.refs + text.refs))
+        label = label.overridden_by(replace(greater, type=None, label=None))
+    if label.type is ApplianceType.OTHER and own.type:
+        label = replace(label, type=None)
+    if own.kind is None and label.kind is None:
+        label = replace(label, kind=Kind.APPLIANCE, type=ApplianceType.OTHER)
+    if text.reading.doubtful and own.kind and own.type is not ApplianceType.OTHER:
+        label = Part()
+    mark.part, mark.role, mark.doubtful = own.overridden_by(label), Role.PART, False
+    mark.names += (text.words,)
+    mark.handles += handles_of(text.note.refs)
+
+
+def _place_on_runs(scene: Scene, texts: Sequence[Text]) -> None:
+    """What is left stands in the middle of a run, if it is right beside one; or else on no pipe at all."""
+    found = [(text, nearest_spot(scene, text, _beside_m(text))) for text in texts]
+    placed = [(text, _at_corner(scene, text, spot)) for text, spot in found if spot]
+    vertices = dict(
+        zip((text for text, _ in placed), scene.web.cut([spot for _, spot in placed]), strict=True)
+    )
+    for text in texts:
+        vertex = vertices.get(text)
+        mark = _mark_of(text, text.reading, text.at_m if vertex is None else scene.web.points[vertex], vertex)
+        scene.marks.append(mark)
+        _finish(scene, text, mark)
+        if vertex is not None and mark.is_load and scene.web.degree(vertex) > 1:
+            message = say(
+                "'{text}' is at no pipe's end, and was put on the pipe beside it, at {at}. "
+                "If it has a branch of its own, draw it.",
+                "'{text}' no está en el extremo de una tubería y se ha puesto en la que pasa al lado, en {at}. "
+                "Si tiene su propio ramal, dibújelo.",
+                text=mark.title,
+                at=place(mark.at_m),
+            )
+            mark.findings.append(warning("assumed-connection", message, mark.at_m, text.refs))
+
+
+def _beside_m(text: Text) -> float:
+    kind = text.reading.part.kind
+    if kind in _IN_LINE or kind in SOURCES:
+        return min(max(0.5, 4 * text.height_m), 2.0)
+    return min(max(0.3, 2.5 * text.height_m), 1.0)
+
+
+def _at_corner(scene: Scene, text: Text, spot: Spot) -> Spot:
+    """A label that starts next to a vertex means that vertex; but a device is never on a tee."""
+    web = scene.web
+    for share, vertex in sorted(
+        ((0.0, spot.edge.a), (1.0, spot.edge.b)), key=lambda s: abs(s[0] - spot.share)
+    ):
+        close = in_plan(web.points[vertex], spot.at_m) <= max(0.15, 1.5 * text.height_m)
+        if close and (web.degree(vertex) < 3 or text.reading.part.kind not in _IN_LINE):
+            return Spot(spot.edge, share, web.points[vertex])
+    return spot
+
+
+def _join_through_devices(scene: Scene) -> None:
+    web, held = scene.web, scene.held()
+    devices = [
+        v for v, marks in held.items() if web.degree(v) == 1 and all(m.kind in _IN_LINE for m in marks)
+    ]
+    ends = scene.free_ends() if devices else []
+    nearby, groups = nearby_points(web.points[end] for end in ends), Groups(web.pieces() if devices else ())
+    for vertex in devices:
+        near = (ends[index] for index in nearby.around(web.points[vertex], _WIDEST_DEVICE_M, 0.1))
+        facing = [
+            (in_plan(web.points[vertex], web.points[e]), e)
+            for e in near
+            if web.degree(e) == 1 and face(web, vertex, e)
+        ]
+        gap_m, end = min(facing, default=(0.0, None))
+        mark = held[vertex][0]
+        if end is not None and mark.written and gap_m <= _WIDEST_DEVICE_M and groups.join(vertex, end):
+            web.add(Edge(vertex, end))
+            message = say(
+                "The lines on each side of '{name}' at {at} are {gap:.2f} m apart, and were joined through it.",
+                "Las líneas a cada lado de '{name}' en {at} distan {gap:.2f} m y se han unido a través de él.",
+                name=mark.title,
+                at=place(mark.at_m),
+                gap=gap_m,
+            )
+            scene.findings.append(warning("gap-closed", message, mark.at_m, mark.refs))
+
+
+def _report_stray_figure(scene: Scene, text: Text) -> None:
+    if nearest_spot(scene, text, reach_m(text)):
+        message = say(
+            "'{text}' at {at} is near the pipes but at no appliance, and was not counted. "
+            "If it is a load, name the appliance in it, as in 'Boiler 24 kW'.",
+            "'{text}' en {at} está junto a las tuberías pero no en un aparato, y no se ha contado. "
+            "Si es un consumo, nombre el aparato, como en 'Caldera 24 kW'.",
+            text=" ".join(text.words.split()),
+            at=place(text.at_m),
+        )
+        scene.findings.append(warning("unused-label", message, text.at_m, text.refs))

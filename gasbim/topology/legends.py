@@ -1,0 +1,141 @@
+"""Legends, schedules and leaders: they show pipes and appliances, and are neither."""
+
+from collections.abc import Iterator, Sequence
+
+from gasbim.model.findings import info
+from gasbim.model.geometry import Box, Point
+from gasbim.model.language import say
+from gasbim.topology.labelling import nearest_spot
+from gasbim.topology.marks import Scene, place
+from gasbim.topology.space import Nearby, nearby_points, skew_deg
+from gasbim.topology.texts import Text
+from gasbim.topology.web import Chain
+from gasbim.vocabulary import Role
+
+_LONGEST_HEADING = 6  # words
+_LONGEST_SAMPLE_M = 3.0
+_MOST_HEADINGS = 200
+_LONGEST_LEADER_M = 4.0
+
+
+def drop_legends(scene: Scene, texts: list[Text]) -> list[Text]:
+    """Returns the texts that are not part of one."""
+    headings = [text for text in texts if _is_heading(scene, text)][:_MOST_HEADINGS]
+    if not headings:
+        return texts
+    nearby = nearby_points(text.note.at_m for text in texts)
+    samples = list(_samples(scene))
+    dropped: set[Text] = set()
+    for heading in headings:
+        box = _box_under(heading, texts, nearby)
+        lines = [piece for piece in samples if all(_within(scene.web.points[v], box) for v in piece)]
+        scene.web.remove(scene.web.edges_of(vertex for piece in lines for vertex in piece))
+        scene.held()
+        marks = {
+            mark
+            for mark in scene.marks
+            if _within(mark.at_m, box) and (mark.vertex is None or not scene.web.at[mark.vertex])
+        }
+        scene.marks = [mark for mark in scene.marks if mark not in marks]
+        rows = [t for t in texts if _within(t.note.at_m, box) and not nearest_spot(scene, t, 5 * t.height_m)]
+        dropped.update(rows)
+        if lines or any(mark.is_node for mark in marks) or any(row.reading.part.is_rated for row in rows):
+            message = say(
+                "The symbols, lines and texts under '{heading}' at {at} were taken as a legend, and not counted.",
+                "Los símbolos, líneas y textos bajo '{heading}' en {at} se han tomado como leyenda y no se cuentan.",
+                heading=heading.words.splitlines()[0],
+                at=place(heading.at_m),
+            )
+            scene.findings.append(info("legend", message, heading.at_m, heading.refs))
+    return [text for text in texts if text not in dropped]
+
+
+def _is_heading(scene: Scene, text: Text) -> bool:
+    first_line = text.words.strip().splitlines()[0]
+    match = scene.vocabulary.find("legend", first_line) or scene.vocabulary.find("schedule", first_line)
+    return bool(match and match.start <= 1) and len(scene.vocabulary.words(first_line)) <= _LONGEST_HEADING
+
+
+def _samples(scene: Scene) -> Iterator[list[int]]:
+    """Short, straight, level pieces."""
+    web = scene.web
+    for piece in web.pieces():
+        xs, ys, _ = zip(*(web.points[vertex] for vertex in piece), strict=True)
+        if max(xs) - min(xs) <= _LONGEST_SAMPLE_M and max(ys) - min(ys) <= 0.05:
+            yield piece
+
+
+def _box_under(heading: Text, texts: Sequence[Text], nearby: Nearby) -> Box:
+    """Down from the heading, for as long as one row follows another."""
+    (x, y, _), height_m = heading.note.at_m, heading.height_m
+    pitch_m = max(1.3, 8 * height_m)
+    left = min(corner[0] for corner in heading.outline_m) - max(2.0, 12 * height_m)
+    right = max(corner[0] for corner in heading.outline_m) + max(2.5, 20 * height_m)
+    bottom = min(corner[1] for corner in heading.outline_m)
+    while True:
+        found = nearby.around(((left + right) / 2, bottom, 0.0), max(2 * pitch_m, (right - left) / 2))
+        points = (texts[index].note.at_m for index in found)
+        step_m = pitch_m * (2 if bottom > y - 2 * height_m else 1)
+        rows = [p[1] for p in points if left <= p[0] <= right and bottom - step_m <= p[1] < bottom]
+        if not rows:
+            return left, bottom - pitch_m / 2, max(right, x), y + 2 * height_m
+        bottom = min(rows)
+
+
+def _within(point: Point, box: Box) -> bool:
+    return box[0] <= point[0] <= box[2] and box[1] <= point[1] <= box[3]
+
+
+def drop_samples(scene: Scene, texts: Sequence[Text]) -> None:
+    """A legend with no heading: a short lone line, and after it "Tubería de gas"."""
+    held, web = scene.held(), scene.web
+    captions = [t for t in texts if t.reading.role is Role.FOREIGN or scene.vocabulary.pipe_named(t.words)]
+    nearby = nearby_points(text.note.at_m for text in captions)
+    for piece in list(_samples(scene)) if captions else ():
+        end = max(web.points[vertex] for vertex in piece)
+        after = (captions[index] for index in nearby.around(end, 1.0))
+        beside = any(
+            t.note.at_m[0] > end[0] and abs(t.centre_m[1] - end[1]) < 1.5 * t.height_m for t in after
+        )
+        if beside and not any(mark.is_node for vertex in piece for mark in held.get(vertex, ())):
+            web.remove(web.edges_of(piece))
+
+
+def drop_leaders(scene: Scene, texts: Sequence[Text]) -> None:
+    """A slanting line from a text to a pipe or a symbol. The text then points where the line did."""
+    web, held = scene.web, scene.held()
+    nearby = nearby_points((text.centre_m for text in texts), (text.radius_m for text in texts))
+    found = []
+    for end in scene.free_ends():
+        chain = web.follow(end, web.at[end][0], held.__contains__)
+        if len(chain.edges) > 2 or sum(map(web.span_m, chain.edges)) > _LONGEST_LEADER_M:
+            continue
+        near = (texts[index] for index in nearby.around(web.points[end], 0.3))
+        touching = [t for t in near if not t.tip_m and t.gap_m(web.points[end]) <= t.height_m]
+        text = min(touching, key=lambda text: text.gap_m(web.points[end]), default=None)
+        if text and _is_leader(scene, chain, text):
+            found.append((chain, text))
+    for chain, text in found:
+        text.tip_m = web.points[chain.vertices[-1]]
+        web.remove(chain.edges)
+        message = say(
+            "The slanting line from '{text}' to {at} was taken as its leader, not as a pipe.",
+            "La línea oblicua de '{text}' a {at} se ha tomado como su directriz y no como tubería.",
+            text=" ".join(text.words.split()),
+            at=place(text.tip_m),
+        )
+        scene.findings.append(info("assumed-leader", message, text.tip_m, chain.edges[-1].refs))
+
+
+def _is_leader(scene: Scene, chain: Chain, text: Text) -> bool:
+    web, tip, last = scene.web, chain.vertices[-1], chain.edges[-1]
+    slant = web.leaving(last, tip)
+    others = [web.leaving(edge, tip) for edge in web.at[tip] if edge is not last]
+    if not others or abs(slant[2]) > 0.1 or not all(10 < skew_deg(slant, other) < 80 for other in others):
+        return False
+    kind = text.reading.part.kind
+    if kind is None:
+        # An unknown word at the end of a slanting branch may be an appliance's.
+        says_pipe = scene.vocabulary.pipe_named(text.words) or text.reading.role is Role.FOREIGN
+        return bool(says_pipe) and not text.reading.part.is_rated
+    return any(mark.vertex == tip and mark.kind is kind and not mark.part.is_rated for mark in scene.marks)

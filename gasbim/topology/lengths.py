@@ -1,0 +1,174 @@
+"""Lengths that are written beside the pipes, and isometric sketches, which are not to scale."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from gasbim.model.findings import info, warning
+from gasbim.model.geometry import Point, between
+from gasbim.model.language import say
+from gasbim.topology.heights import read_in, warn_of
+from gasbim.topology.labelling import search_height_m
+from gasbim.topology.marks import Scene, place
+from gasbim.topology.space import angle_deg, minus, plus, skew_deg, unit
+from gasbim.topology.texts import Text
+from gasbim.topology.web import Chain, Edge, Spot, Web
+from gasbim.vocabulary import remarks
+
+_AXES: dict[int, Point] = {30: (1.0, 0.0, 0.0), 90: (0.0, 0.0, 1.0), 150: (0.0, 1.0, 0.0)}
+_ON_AXIS_DEG = 4
+_ISOMETRIC_SHARE = 0.85  # of a piece's length that lies on the three axes
+_MOST_LISTED = 20
+
+Labels = dict[Edge, list[tuple[Text, float]]]
+
+
+def edge_beside(scene: Scene, text: Text) -> Spot | None:
+    """The pipe that a text is written along: near its middle or its start, and parallel to it if one is."""
+    web, reach_m = scene.web, 0.3 if text.tip_m else min(max(0.45, 4 * text.height_m), 2.0)
+    angle = math.radians(text.note.angle_deg)
+    along: Point = (math.cos(angle), math.sin(angle), 0.0)
+    options = []
+    for spot in web.spots_in_plan(text.centre_m, text.radius_m + reach_m, search_height_m(text)):
+        start = web.spot_in_plan(spot.edge, text.at_m)
+        if min(text.gap_m(spot.at_m), text.gap_m(start.at_m)) > reach_m:
+            continue
+        way = web.leaving(spot.edge, spot.edge.a)
+        parallel = text.tip_m is not None or skew_deg(along, way) < 8
+        cost_m = min(spot.distance_m, start.distance_m + text.height_m / 2)
+        cost_m += 0.0 if parallel else text.height_m * (3 if text.note.angle_deg % 360 else 0.75)
+        cost_m += abs(spot.at_m[2] - text.at_m[2]) * (1.0 if text.at_m[2] else 0.02)
+        options.append((cost_m, spot if spot.distance_m <= start.distance_m + text.height_m / 2 else start))
+    return min(options, key=lambda option: option[0])[1] if options else None
+
+
+def _axis(web: Web, edge: Edge) -> int | None:
+    x, y, z = web.leaving(edge, edge.a)
+    angle = math.degrees(math.atan2(y, x)) % 180
+    return next((axis for axis in _AXES if abs(angle - axis) <= _ON_AXIS_DEG and abs(z) < 0.01), None)
+
+
+def _axes_of_sketch(web: Web, edges: Sequence[Edge]) -> set[int]:
+    spans: dict[int | None, float] = defaultdict(float)
+    for edge in edges:
+        spans[_axis(web, edge)] += web.span_m(edge)
+    on_axes = spans[None] <= (1 - _ISOMETRIC_SHARE) * sum(spans.values())
+    return {axis for axis in spans if axis} if on_axes else set()
+
+
+def read_lengths(scene: Scene, texts: Sequence[Text]) -> None:
+    web = scene.web
+    labels = _labels(
+        scene, [(t, remarks.written_length(t.words)) for t in texts if _may_give_length(scene, t)]
+    )
+    titled = any(scene.vocabulary.says("isometric", text.words) for text in texts)
+    sketches = []
+    for edges in map(web.edges_of, web.pieces()):
+        axes = _axes_of_sketch(web, edges)
+        written = any(edge in labels for edge in edges)
+        if len(axes) == 3 or (len(axes) == 2 and (written or titled)):
+            sketches.append(edges)
+    sketched = {edge for edges in sketches for edge in edges}
+    if sketched:
+        bare = _labels(scene, [(text, remarks.bare_length(text.words)) for text in texts if not text.used])
+        labels = {edge: found for edge, found in bare.items() if edge in sketched} | labels
+    lengths_m: dict[Edge, float] = {}
+    if labels:
+        stops = {v for v, marks in scene.held().items() if any(mark.is_load for mark in marks)}
+        for chain in web.chains(stops.__contains__):
+            lengths_m |= _along(scene, chain, labels, chain.edges[0] in sketched)
+    for edges in sketches:
+        _unfold(scene, edges, lengths_m)
+    for edge, length_m in lengths_m.items():
+        if edge not in sketched:
+            edge.step_m = plus((0.0, 0.0, 0.0), unit(web.step_m(edge, edge.a)), length_m)
+
+
+def _may_give_length(scene: Scene, text: Text) -> bool:
+    vocabulary = scene.vocabulary
+    foreign = vocabulary.says("other_service", text.words) and not vocabulary.names_gas(text.words)
+    return not (
+        text.used or foreign or remarks.direction(text.words, vocabulary) or text.note in scene.riser_notes
+    )
+
+
+def _labels(scene: Scene, texts: Sequence[tuple[Text, remarks.Written | None]]) -> Labels:
+    labels: Labels = defaultdict(list)
+    for text, written in texts:
+        if written and (spot := edge_beside(scene, text)):
+            labels[spot.edge].append((text, written.metres))
+            if written.guessed_unit:
+                warn_of(scene, text, "assumed-unit", read_in(written.guessed_unit))
+    return dict(labels)
+
+
+def _legs(web: Web, chain: Chain) -> Iterator[list[Edge]]:
+    """The chain's straight stretches."""
+    leg = chain.edges[:1]
+    for vertex, edge in zip(chain.vertices[1:], chain.edges[1:], strict=False):
+        bends = angle_deg(web.leaving(leg[-1], vertex), web.leaving(edge, vertex)) < 165
+        if (bends and edge.run and leg[-1].run) or edge.between_plans or leg[-1].between_plans:
+            yield leg
+            leg = []
+        leg.append(edge)
+    yield leg
+
+
+def _along(scene: Scene, chain: Chain, labels: Labels, sketched: bool) -> dict[Edge, float]:
+    """A length is its straight leg's; on a plan, a lone one may be the whole chain's."""
+    web, lengths_m = scene.web, {}
+    count = sum(len(labels.get(edge, ())) for edge in chain.edges)
+    for leg in _legs(web, chain) if count else ():
+        if found := [label for edge in leg for label in labels.get(edge, ())]:
+            written_m = sum(metres for _, metres in found)
+            whole = [edge for edge in chain.edges if not edge.between_plans]
+            if count == 1 and not sketched:
+                leg = min((leg, whole), key=lambda edges: abs(math.log(_span_m(web, edges) / written_m)))
+            drawn_m = _span_m(web, leg)
+            lengths_m |= {edge: written_m * web.span_m(edge) / drawn_m for edge in leg}
+            if not sketched and abs(written_m - drawn_m) > max(0.3, 0.2 * drawn_m):
+                differs = say(
+                    "was taken as the length of a pipe that is drawn {drawn:.2f} m long. Check which is right.",
+                    "se ha tomado como la longitud de un tubo dibujado con {drawn:.2f} m. Compruebe cuál es la buena.",
+                    drawn=drawn_m,
+                )
+                warn_of(scene, found[0][0], "written-length", differs)
+    return lengths_m
+
+
+def _span_m(web: Web, edges: Sequence[Edge]) -> float:
+    return max(1e-9, sum(map(web.span_m, edges)))
+
+
+def _unfold(scene: Scene, edges: Sequence[Edge], lengths_m: dict[Edge, float]) -> None:
+    web = scene.web
+    scales = [lengths_m[edge] / _span_m(web, [edge]) for edge in edges if edge in lengths_m and edge.run]
+    scale = median(scales) if scales else 1.0
+    for edge in edges:
+        x, y, _ = minus(web.points[edge.b], web.points[edge.a])
+        # A line off the axes is taken as level.
+        way = unit((y + x / math.sqrt(3), y - x / math.sqrt(3), 0.0))
+        if axis := _axis(web, edge):
+            way = plus((0.0, 0.0, 0.0), _AXES[axis], math.copysign(1.0, y))
+        edge.step_m = plus((0.0, 0.0, 0.0), way, lengths_m.get(edge, web.span_m(edge) * scale))
+    at_m = web.points[edges[0].a]
+    message = say(
+        "The lines at {at} were read as an isometric sketch: the upright ones are vertical pipes.",
+        "Las líneas en {at} se han leído como un esquema isométrico: las verticales son tubos verticales.",
+        at=place(at_m),
+    )
+    scene.findings.append(info("assumed-isometric", message, at_m))
+    unwritten = [edge for edge in edges if edge not in lengths_m and edge.run]
+    for edge in sorted(unwritten, key=web.length_m, reverse=True)[:_MOST_LISTED]:
+        centre = between(web.points[edge.a], web.points[edge.b], 0.5)
+        message = say(
+            "The sketch gives no length at {at} ({count} such lines); {length:.2f} m was scaled from the drawing. "
+            "Write it beside the line, as in L=3,50.",
+            "El esquema no da la longitud en {at} ({count} líneas así); se han medido {length:.2f} m a escala. "
+            "Escríbala junto a la línea, como L=3,50.",
+            at=place(centre),
+            count=len(unwritten),
+            length=web.length_m(edge),
+        )
+        scene.findings.append(warning("assumed-length", message, centre, edge.refs))

@@ -1,0 +1,185 @@
+"""The drawing's texts, sorted by what they speak of."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from gasbim.model.geometry import Point, Point2
+from gasbim.model.parts import LOADS, Kind
+from gasbim.model.sketch import Note
+from gasbim.topology.matching import Rules, ruled
+from gasbim.topology.space import in_plan, middle, nearby_points, outside_m, place_key
+from gasbim.topology.symbols import handles_of, riser_tag
+from gasbim.vocabulary import Reading, Role, Vocabulary, remarks
+
+_WIDTH_PER_LETTER = 0.8  # of the text's height
+_LONGEST_NAME = 8  # words; a longer text with no rating is a remark about a part, not its label
+_MOST_ALIKE = 20
+_PARTS_APART = re.compile(r"\n|;|\+|,\s|\s/\s|\s(?:y|e|and|con|com|with)\s", re.IGNORECASE)
+_HOW_MANY = re.compile(
+    r"^\s*(\d{1,2})\s*(?:[x×]\s*|uds?\.?\s+|(?=[^\W\d]{4,}s\b))(?=[^\W\d])"
+    r"|(?<![\d.,/ø])(\d{1,2})\s*[x×]\s*(?=[\d.,]+\s*(?:kw|kcal|btu))"
+    r"|(?<![\d\w])\(?[x×]\s*(\d{1,2})\)?\s*$|\(?\b(\d{1,2})\s*(?:uds?|unidades|units)\b",
+    re.IGNORECASE,
+)
+
+
+@dataclass(slots=True, eq=False)
+class Text:
+    note: Note
+    words: str
+    refs: tuple[str, ...]
+    outline_m: tuple[Point2, ...]
+    reading: Reading
+    tip_m: Point | None = None  # of its leader
+    more: list[Reading] = field(default_factory=list)  # the other appliances that it names
+    used: bool = False
+
+    @property
+    def at_m(self) -> Point:
+        return self.tip_m or self.note.at_m
+
+    @property
+    def height_m(self) -> float:
+        return self.note.height_m
+
+    @property
+    def centre_m(self) -> Point:
+        return self.tip_m or middle(self.outline_m, self.note.at_m[2])
+
+    @property
+    def radius_m(self) -> float:
+        return 0.0 if self.tip_m else in_plan(self.centre_m, self.outline_m[0]) * 1.05
+
+    def gap_m(self, point: Point) -> float:
+        return in_plan(point, self.tip_m) if self.tip_m else outside_m(point, self.outline_m)
+
+    def cost_m(self, point: Point) -> float:
+        """A long text passes by many things; it names the one that is at its start, its end or its middle."""
+        if self.tip_m:
+            return in_plan(point, self.tip_m)
+        anchors = (self.note.at_m, self.centre_m, *self.outline_m)
+        anchor_m = min(in_plan(point, anchor) for anchor in anchors)
+        return (self.gap_m(point) + anchor_m) / 2 + 0.05 * in_plan(point, self.note.at_m)
+
+
+def _outline(note: Note) -> tuple[Point2, ...]:
+    if note.outline_m:
+        return note.outline_m
+    (x, y, _), height = note.at_m, note.height_m
+    cos, sin = math.cos(math.radians(note.angle_deg)), math.sin(math.radians(note.angle_deg))
+    width = _WIDTH_PER_LETTER * height * max(map(len, note.text.splitlines()))
+    corners = ((0.0, 0.0), (width, 0.0), (width, height), (0.0, height))
+    return tuple((x + u * cos - v * sin, y + u * sin + v * cos) for u, v in corners)
+
+
+def read_texts(notes: Sequence[Note], vocabulary: Vocabulary, rules: Rules) -> list[Text]:
+    texts = [
+        Text(note, note.text, note.refs, _outline(note), vocabulary.read(note.text), note.points_at_m)
+        for note in sorted(notes, key=lambda note: (place_key(note.at_m), note.text, note.refs))
+        if note.text.strip() and not note.is_attribute and all(map(math.isfinite, note.at_m))
+        if not rules.ignores([note.text], handles_of(note.refs))
+    ]
+    texts = _with_second_lines(list(_once_each(texts)), vocabulary)
+    for text in texts:
+        _interpret(text, vocabulary, rules)
+    return texts
+
+
+def _once_each(texts: Sequence[Text]) -> Iterator[Text]:
+    seen = set()
+    for text in texts:
+        if (key := (text.words, *(round(c, 3) for c in text.at_m))) not in seen:
+            seen.add(key)
+            yield text
+
+
+def _is_figure(text: Text, vocabulary: Vocabulary) -> bool:
+    reading = text.reading
+    has_figure = reading.part.is_rated or reading.part.water_lmin or reading.fault
+    return reading.role is Role.UNKNOWN and bool(has_figure) and not vocabulary.pipe_named(text.words)
+
+
+def _with_second_lines(texts: list[Text], vocabulary: Vocabulary) -> list[Text]:
+    """ "Caldera" with "24 kW" under it or after it is one label."""
+    figures = [text for text in texts if _is_figure(text, vocabulary)]
+    names = (
+        [t for t in texts if t.reading.part.kind in LOADS and not t.reading.part.is_rated] if figures else []
+    )
+    nearby = nearby_points((text.centre_m for text in names), (text.radius_m for text in names))
+    pairs = []
+    for figure in figures:
+        for index in nearby.around(figure.note.at_m, figure.radius_m + 3 * figure.height_m, 0.1):
+            name = names[index]
+            gap_m = min(
+                *(outside_m(corner, name.outline_m) for corner in figure.outline_m),
+                *(outside_m(corner, figure.outline_m) for corner in name.outline_m),
+            )
+            if gap_m <= 1.5 * max(name.height_m, figure.height_m):
+                above = figure.note.at_m[1] > name.note.at_m[1] + name.height_m / 2
+                pairs.append((gap_m + above * name.height_m, len(pairs), name, figure))
+    paired: set[Text] = set()
+    for *_, name, figure in sorted(pairs):
+        if paired.isdisjoint((name, figure)):
+            paired.update((name, figure))
+            name.words, name.refs = f"{name.words} {figure.words}", name.refs + figure.refs
+            name.reading, name.tip_m = vocabulary.read(name.words), name.tip_m or figure.tip_m
+            figure.used = True
+    return [text for text in texts if not text.used]
+
+
+def _interpret(text: Text, vocabulary: Vocabulary, rules: Rules) -> None:
+    reading, words = text.reading, text.words
+    if reading.serves:
+        text.reading = reading = Reading(Role.PART, reading.serves)
+    if reading.part.kind in LOADS and reading.part.is_rated:
+        text.reading, *text.more = _each_appliance(words, reading, vocabulary)
+    elif reading.part.kind in (Kind.METER, Kind.REGULATOR):
+        others = (vocabulary.read(piece) for piece in _PARTS_APART.split(words)[1:])
+        text.more = [r for r in others if {r.part.kind, reading.part.kind} == {Kind.METER, Kind.REGULATOR}][
+            :1
+        ]
+    elif reading.role is Role.PART and len(vocabulary.words(words)) > _LONGEST_NAME and not reading.fault:
+        text.reading = replace(reading, doubtful=True)
+    elif reading.part.kind in LOADS and remarks.direction(words, vocabulary):
+        # "Baja 1,20 m a caldera" names the appliance too, unless something else does.
+        text.reading = replace(reading, doubtful=True)
+    matched = rules.matching([words], handles_of(text.note.refs))
+    if matched and reading.role in (Role.PART, Role.UNKNOWN) and not reading.part.kind:
+        kind = ruled(reading.part, matched).kind
+        text.reading = Reading(Role.PART, replace(reading.part, kind=kind, label=" ".join(words.split())))
+        text.reading = text.reading if kind else reading
+
+
+def _each_appliance(words: str, whole: Reading, vocabulary: Vocabulary) -> list[Reading]:
+    """ "Encimera 7 kW + horno 3 kW" and "2 calderas de 24 kW" are two appliances each."""
+    groups: list[str] = []
+    for piece in _PARTS_APART.split(words):
+        starts = (
+            vocabulary.read(piece).part.kind in LOADS and groups and vocabulary.read(groups[-1]).part.is_rated
+        )
+        if starts or not groups:
+            groups.append(piece)
+        else:
+            groups[-1] += f" {piece}"
+    readings = [vocabulary.read(group) for group in groups]
+    if len(groups) < 2 or not all(r.part.kind in LOADS and r.part.is_rated for r in readings):
+        groups, readings = [words], [whole]
+    return [reading for group, reading in zip(groups, readings, strict=True) for _ in range(_how_many(group))]
+
+
+def _how_many(words: str) -> int:
+    match = _HOW_MANY.search(words)
+    count = int(next(filter(None, match.groups()))) if match else 1
+    return count if 0 < count <= _MOST_ALIKE else 1
+
+
+def tag_in(text: Text) -> str:
+    """The M1 of "M1", "Montante M-1" or "Sube M1 Ø28"."""
+    words = text.words.split()
+    if text.reading.role is Role.RISER:
+        return next(filter(None, (riser_tag(word.strip("(),:")) for word in words[1:3] if word != "a")), "")
+    lettered = (word for word in words[:3] if re.fullmatch(r"[A-Za-z]{1,3}[-._]?\d{1,3}[A-Za-z]?,?", word))
+    tag = riser_tag(next(lettered, "").rstrip(",")) if len(words) > 1 else riser_tag(text.words)
+    return "" if tag.startswith(("DN", "PE", "CU")) else tag
