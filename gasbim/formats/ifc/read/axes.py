@@ -36,7 +36,7 @@ class Axes:
         axes = [axis for axis in swept if axis]
         if not axes or len(axes) < len(solids) or any(axis.radius_m is None for axis in axes):
             others = [solid for solid, axis in zip(solids, swept, strict=True) if not axis]
-            curves = shown.get("axis") or (() if solids else shown.get("curves", ()))
+            curves = shown.get("axis") or ([] if solids else shown.get("curves", []))
             axes = self._drawn(curves, frame) or [*axes, *self._meshed(others)]
         axes = [axis for axis in map(_cleaned, axes) if len(axis.points_m) > 1]
         return _without_sleeves(axes) if len(axes) > 1 else axes

@@ -95,7 +95,7 @@ def walls(model: ifcopenshell.file, shapes: Shapes, floors: Sequence[Storey]) ->
 def _footprint(product: Entity, shapes: Shapes) -> Footprint | None:
     with suppress(*BROKEN):
         shown, frame = representations(product), shapes.frame(product)
-        items = shapes.items(shown.get("body") or shown.get("footprint", ()), frame)
+        items = shapes.items(shown.get("body") or shown.get("footprint", []), frame)
         faces = [face for item, frame in items for face in _faces(item, frame, shapes) if len(face) > 2]
         if faces and all(abs(number) < MAX_COORDINATE for face in faces for at_m in face for number in at_m):
             heights_m = [z for face in faces for _, _, z in face]

@@ -42,12 +42,11 @@ class Contacts:
         return [end for line in self._lines if line.open for end in line.open_ends()]
 
     def _wanting(self) -> list[Body]:
+        return [body for body in self._bodies if self._wants(body) and body.bounds]
+
+    def _wants(self, body: Body) -> bool:
         """A terminal's pipes may all be water pipes, and then it still wants its gas."""
-        return [
-            body
-            for body in self._bodies
-            if (body.is_wanting or (body.is_terminal and not self._joints.inlets(body))) and body.bounds
-        ]
+        return body.is_wanting or (body.is_terminal and not self._joints.inlets(body))
 
     @cached_property
     def _legs(self) -> tuple[list[tuple[Line, int]], list[Extent]]:
@@ -73,14 +72,14 @@ class Contacts:
     def _end_to_body(self, reach_m: float) -> None:
         if not (ends := self._open_ends()):
             return
-        bodies, options = self._wanting(), []
+        bodies, options = [body for body in self._bodies if not body.is_terminal or self._wants(body)], []
         for i, j in overlapping([around(end.at_m, 0) for end in ends], [b.extent(reach_m) for b in bodies]):
             end, body = ends[i], bodies[j]
             if (gap_m := body.gap_m(end.at_m)) <= reach_m:
                 options.append((_fit(end, body, gap_m), i, j, gap_m))
         for (_, is_behind, _), i, j, gap_m in sorted(options):
             end, body = ends[i], bodies[j]
-            is_sure = gap_m <= EXACT_M and not is_behind and not body.is_terminal
+            is_sure = gap_m <= EXACT_M and not (is_behind or body.is_terminal) and body.is_wanting
             may = (
                 not self._joints.joined(end.member, body) if is_sure else self._joints.apart(end.member, body)
             )
@@ -90,13 +89,10 @@ class Contacts:
     def _body_to_body(self, reach_m: float) -> None:
         """One of the two must lack a pipe: the elbows of two parallel runs often touch."""
         short = [body for body in self._wanting() if self._is_short(body)]
-        bodies = (
-            [body for body in self._bodies if body.bounds and (body.open or not body.ports)] if short else []
-        )
-        options = []
+        bodies, options = self._bodies if short else [], []
         for i, j in overlapping([b.extent(reach_m) for b in short], [b.extent(0) for b in bodies]):
             a, b = short[i], bodies[j]
-            if a is not b and (gap_m := math.dist(*_facing(a, b))) <= reach_m:
+            if a is not b and b.bounds and (gap_m := math.dist(*_facing(a, b))) <= reach_m:
                 rank = (a.is_terminal or b.is_terminal), not self._is_short(b)
                 options.append((rank, math.dist(_centre(a), _centre(b)), i, j, gap_m))
         for _, _, i, j, gap_m in sorted(options):
@@ -132,7 +128,7 @@ class Contacts:
                 self._joints.add(end, _at_end(tap), gap_m if gap_m > EXACT_M else 0.0)
 
     def _body_on_line(self) -> None:
-        """A valve or a tee that was set on a pipe without cutting it, or an appliance that a pipe runs past."""
+        """A valve or a tee that was set on an uncut pipe, or an appliance that a pipe runs through."""
         if not (short := [body for body in self._wanting() if self._is_short(body)]):
             return
         (legs, extents), options = self._legs, []
@@ -149,7 +145,7 @@ class Contacts:
                 self._joints.add(tap, _mouth_of(short[i], tap.at_m))
 
     def _is_within(self, body: Body, tap: Mouth) -> bool:
-        """Of a body that the model does not put in the system, more is asked: the pipe runs through its middle."""
+        """Of a body that is not in the system, more is asked: the pipe runs through its middle."""
         return bool(body.bounds and math.dist(tap.at_m, _centre(body)) <= body.bounds.radius_m / 2)
 
     def _end_to_end(self) -> None:
@@ -161,8 +157,8 @@ class Contacts:
             for i, j in overlapping(extents, extents)
             if i < j and (joint := self._meeting(ends[i], ends[j], max(reaches_m[i], reaches_m[j])))
         ]
-        for joint in sorted(options, key=lambda joint: joint.gap_m):
-            if (_is_open(joint.a) or _is_open(joint.b)) and self._joints.apart(
+        for joint in sorted(options, key=lambda joint: (joint.corner_m is None, joint.gap_m)):
+            if (joint.corner_m or (_is_open(joint.a) and _is_open(joint.b))) and self._joints.apart(
                 joint.a.member, joint.b.member
             ):
                 self._joints.add(*joint)
@@ -232,7 +228,7 @@ def _aims(end: Mouth, at_m: Point, radius_m: float) -> bool:
 
 
 def _fit(end: Mouth, body: Body, gap_m: float) -> tuple[int, bool, float]:
-    """The less, the likelier: a fitting before the boiler that it hangs under, and what lies straight ahead."""
+    """The less, the likelier: a fitting before the boiler above it, and what lies straight ahead."""
     centre_m = _centre(body)
     rank = 0 if not body.is_terminal else 1 if body.is_gas else 2 if body.ways else 3
     is_behind = body.gap_m(along(end.at_m, _heading(end), 2 * EXACT_M)) > gap_m + EXACT_M

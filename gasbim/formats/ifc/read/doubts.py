@@ -7,7 +7,7 @@ from gasbim.formats.ifc.read.joints import EXACT_M, Joint
 from gasbim.formats.ifc.read.members import Line
 from gasbim.formats.ifc.read.ports import Link
 from gasbim.model.findings import Finding, error, info, warning
-from gasbim.model.geometry import Point, between
+from gasbim.model.geometry import Point
 from gasbim.model.language import Message, say
 from gasbim.model.sketch import Candidate
 
@@ -15,7 +15,7 @@ _MOST_LISTED = 12
 
 
 def _about(lines: Sequence[Line]) -> tuple[Point, list[str]]:
-    return between(*lines[0].axis.points_m[:2], 0.5), list(dict.fromkeys(line.element.ref for line in lines))
+    return lines[0].inside_m, list(dict.fromkeys(line.element.ref for line in lines))
 
 
 def gaps(joints: Sequence[Joint]) -> Iterator[Finding]:
@@ -34,8 +34,8 @@ def gaps(joints: Sequence[Joint]) -> Iterator[Finding]:
 def guessed_axes(lines: Sequence[Line]) -> Iterator[Finding]:
     if guessed := [line for line in lines if line.axis.guessed]:
         message = say(
-            "Pipes whose axis was estimated from an irregular mesh, or from their ports: {count}. Check their "
-            "lengths, or export them as swept solids.",
+            "Pipes whose axis was estimated from an irregular mesh, or from their ports: {count}. Check "
+            "their lengths, or export them as swept solids.",
             "Tuberías cuyo eje se ha estimado de una malla irregular o de sus conectores: {count}. Compruebe "
             "sus longitudes, o expórtelas como sólidos de barrido.",
             count=len(guessed),
@@ -66,8 +66,8 @@ def doubles(lines: Sequence[Line]) -> Iterator[Finding]:
 def wrong_links(links: Sequence[Link]) -> Iterator[Finding]:
     if links:
         message = say(
-            "Port connections between elements that do not touch: {count}. The geometry was followed instead.",
-            "Conexiones entre elementos que no se tocan: {count}. Se ha seguido la geometría en su lugar.",
+            "Port connections between elements that do not touch: {count}. The geometry was followed.",
+            "Conexiones entre elementos que no se tocan: {count}. Se ha seguido la geometría.",
             count=len(links),
         )
         refs = (side[0].element.ref for link in links for side in (link.these, link.those))
@@ -76,7 +76,7 @@ def wrong_links(links: Sequence[Link]) -> Iterator[Finding]:
 
 def other_systems(names: Sequence[str], refs: Sequence[str]) -> Finding:
     message = say(
-        "The gas pipes are connected straight to pipes of {names}, which were not read. If those carry gas, "
+        "The gas pipes lead straight into pipes of {names}, which were not read. If those carry gas, "
         "put them in the gas system, or give --system once for each system.",
         "Las tuberías de gas están conectadas directamente a tuberías de {names}, que no se han leído. Si "
         "llevan gas, páselas al sistema de gas o indique --system una vez por sistema.",

@@ -70,14 +70,8 @@ class Gathering:
             self.members.setdefault(line.element.id, []).append(line)
 
     def _linked_fittings(self, chosen: Collection[int], foreign: Collection[int]) -> set[int]:
-        ports = self._relations.ports
-        owners = ((ports[a].owner, ports[b].owner) for a, b in self._relations.links)
-        return {
-            b
-            for pair in owners
-            for a, b in (pair, pair[::-1])
-            if a in chosen and b in foreign and self._elements[a].category.is_in_line
-        }
+        pairs = self._relations.linked_owners() if foreign else ()
+        return {b for a, b in pairs if b in foreign and a in chosen and self._elements[a].category.is_in_line}
 
     def _between_ports(self, element: Element) -> list[Axis]:
         with suppress(*BROKEN):
@@ -93,7 +87,7 @@ class Gathering:
 def _doubles(lines: list[Line]) -> Iterator[Line]:
     """Those that lie wholly along a longer one, or an earlier. Two would be taken for a ring."""
     legs = [(index, extent) for index, line in enumerate(lines) for extent in line.leg_extents()]
-    middles = [around(between(*line.axis.points_m[:2], 0.5), 0) for line in lines]
+    middles = [around(line.inside_m, 0) for line in lines]
     found = set()
     for i, leg in overlapping(middles, [extent for _, extent in legs]):
         if i != (j := legs[leg][0]) and i not in found and j not in found:

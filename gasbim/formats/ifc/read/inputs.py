@@ -53,7 +53,7 @@ def given_pipe(element: Element, units: Units) -> GivenPipe | None:
 
 
 def _is_ours(element: Element) -> bool:
-    """A set that gasbim wrote is complete: what it leaves out was not given, whatever the element's name says."""
+    """A set that gasbim wrote is complete, whatever the element's name may add."""
     return any(
         each.name == FORMAT_PROPERTY for held in element.sets_named(INPUT_SET) for each in held.properties
     )

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from gasbim.formats.ifc.read.axes import Axis
 from gasbim.formats.ifc.read.elements import Element
 from gasbim.formats.ifc.read.entities import BROKEN, Entity
-from gasbim.formats.ifc.read.nearby import Extent, spanning
+from gasbim.formats.ifc.read.nearby import Extent, around, spanning
 from gasbim.formats.ifc.read.shapes import PLACEMENT, Bounds, Shapes, box_vertices, corners
 from gasbim.formats.ifc.read.vectors import IDENTITY, minus, nearest_on, unit
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, between
 from gasbim.model.limits import MAX_COORDINATE
 
 _USUAL_RADIUS_M = 0.01
@@ -47,6 +47,11 @@ class Line:
             Mouth(self, points[-1], unit(minus(points[-1], points[-2])), -1),
         )
         self.open: set[int | None] = {0, -1}
+
+    @property
+    def inside_m(self) -> Point:
+        """A point of it that is neither an end nor a corner."""
+        return between(self.axis.points_m[0], self.axis.points_m[1], 0.5)
 
     def open_ends(self) -> list[Mouth]:
         return [end for end in self.ends if end.key in self.open]
@@ -114,6 +119,10 @@ class Body:
         return self.bounds.gap_m(at_m) if self.bounds else math.inf
 
     def extent(self, reach_m: float) -> Extent:
+        """Of a fitting that has all its pipes, an ample guess, which spares reading its shape."""
+        if len(self.arms) > 1 and not self.is_wanting and not self.is_terminal:
+            first_m, second_m = self.arms[0][0].at_m, self.arms[1][0].at_m
+            return around(first_m, 2 * math.dist(first_m, second_m) + _USUAL_RADIUS_M + reach_m)
         if not self.bounds:
             return math.nan, math.nan, math.nan, math.nan, math.nan, math.nan
         frame, least, greatest = self.bounds

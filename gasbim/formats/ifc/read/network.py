@@ -103,7 +103,7 @@ class Assembly:
             )
 
     def _inlets_m(self, body: Body) -> list[Point]:
-        """Gas passes only a terminal that sits on a straight run. Two inlets from one piece each take its load."""
+        """Gas passes only a terminal on a straight run. Two inlets from one piece each take its load."""
         arms = sorted(self._joints.inlets(body), key=self._likelihood, reverse=True)
         if not arms:
             return []

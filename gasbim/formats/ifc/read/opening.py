@@ -23,6 +23,8 @@ _EDITIONS = {
 }
 _RAW = re.compile(rb"[\x80-\xff]+")
 _LOG_PREFIX = re.compile(r"^(\[[^]]*\] )+")
+# Old programs write an owner history's action in words that no schema has, and nothing is lost by it.
+_FAULT = re.compile(r"\[error\](?!.*IfcChangeActionEnum)|Overwriting")
 _HEAD_BYTES = 65_536
 _EXPORT_AGAIN = say("Export the model again.", "Exporte el modelo de nuevo.")
 
@@ -42,7 +44,7 @@ def open_model(path: Path) -> tuple[ifcopenshell.file, bool, list[Finding]]:
     except RuntimeError:
         parsed = False
     log = ifcopenshell.get_log().splitlines()
-    faults = [_LOG_PREFIX.sub("", line)[:160] for line in log if "[error]" in line or "Overwriting" in line]
+    faults = [_LOG_PREFIX.sub("", line)[:160] for line in log if _FAULT.search(line)]
     if not parsed:
         why = say(
             "it is damaged ({cause}). {fix}",
@@ -56,8 +58,8 @@ def open_model(path: Path) -> tuple[ifcopenshell.file, bool, list[Finding]]:
 
 def _damaged(faults: list[str]) -> Finding:
     message = say(
-        "The file has faults ({count}), so some elements may be missing. The first: {cause}. Check that every "
-        "appliance is listed, or export the model again.",
+        "The file has faults ({count}), so some elements may be missing. The first: {cause}. Check that "
+        "every appliance is listed, or export the model again.",
         "El archivo tiene fallos ({count}) y pueden faltar elementos. El primero: {cause}. Compruebe que "
         "figuran todos los aparatos, o exporte el modelo de nuevo.",
         count=len(faults),
@@ -76,8 +78,8 @@ def _unzipped(data: bytes, path: Path) -> bytes:
             ]
             if len(members) != 1:
                 why = say(
-                    "it is a zip archive with {count} .ifc files in it, not one. Unzip it and name the model.",
-                    "es un archivo zip con {count} archivos .ifc, no uno. Descomprímalo e indique el modelo.",
+                    "it is a zip archive with {count} .ifc files, not one. Unzip it and name the model.",
+                    "es un zip con {count} archivos .ifc, no uno. Descomprímalo e indique el modelo.",
                     count=len(members),
                 )
                 raise unreadable(path, why)

@@ -17,7 +17,7 @@ from gasbim.model.quantities import Measure, QuantityError
 from gasbim.vocabulary import Reading, Role, Vocabulary
 
 _STORES = frozenset({Kind.TANK, Kind.CYLINDERS})
-# The kinds that a name can make of a class. "Llave de caldera" is a valve, but so is a valve called "Caldera".
+# The kinds that a name can make of a class. A valve called "Caldera" is still a valve.
 _NAMEABLE = {
     Category.FITTING: {Kind.SUPPLY, Kind.CAP, Kind.VALVE, Kind.REGULATOR, Kind.METER},
     Category.VALVE: {Kind.SUPPLY, Kind.VALVE, Kind.REGULATOR, Kind.METER},
@@ -95,9 +95,16 @@ class Identities:
                 findings = []  # the doubts were about what it replaces
             part = given and replace(given, kind=given.kind or Kind.APPLIANCE)
         is_terminal = part.kind in LOADS | _STORES if part else not element.category.is_in_line
-        is_other = not (is_gas or burns_gas) and any(self._vocabulary.says("other_fuel", f) for f in fuels)
-        ways = 0 if is_other else _ways(element, part, is_terminal)
-        return Identity(part, is_terminal, ways, burns_gas or has_inputs(element), tuple(findings))
+        burns_gas = burns_gas or has_inputs(element)
+        seeks_gas = not is_terminal or is_gas or burns_gas or self._may_burn(element, fuels)
+        ways = _ways(element, part, is_terminal) if seeks_gas else 0
+        return Identity(part, is_terminal, ways, burns_gas, tuple(findings))
+
+    def _may_burn(self, element: Element, fuels: list[str]) -> bool:
+        """Whether a pipe that only ends near it is likely meant for it. A radiator is not."""
+        if element.predefined == "RADIATOR" or any(self._vocabulary.says("other_fuel", f) for f in fuels):
+            return False
+        return element.category is Category.BURNER or any(map(self._vocabulary.part_named, element.texts))
 
     def _names_fuel_gas(self, text: str) -> bool:
         return self._vocabulary.names_gas(text) or "fuel_gas" in words.name_says(text)

@@ -122,7 +122,7 @@ class Pipes:
         return pipe and replace(pipe, family=pipe.family or family)
 
     def _mm(self, each: Property) -> float | None:
-        """The least of a list, which gives each end's. A number with no unit is in millimetres, if it can be."""
+        """The least of a list, which gives each end's. A bare number is in millimetres, if it can be."""
         if not isinstance(each.plain(), str) or each.text().replace(",", "").replace(".", "").isdigit():
             with suppress(QuantityError):
                 amounts = each.amounts(self._units, Measure.LENGTH)

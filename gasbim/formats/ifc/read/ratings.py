@@ -90,7 +90,7 @@ def _of_properties(element: Element, units: Units, findings: list[Finding]) -> I
 
 
 def _ratings(each: Property, says: frozenset[str], units: Units) -> Iterator[Rating]:
-    """A power counts under any name. A flow must say that it is of gas, and a text or a number that it is a power."""
+    """A power counts under any name. A flow must say that it is of gas, and a bare number what it is."""
     is_gas = ("gas" in says or "input" in says) and "other_fluid" not in says
     measures = tuple(_FIELDS) if is_gas else (Measure.POWER,)
     is_output = "output" in says and "input" not in says
@@ -99,7 +99,10 @@ def _ratings(each: Property, says: frozenset[str], units: Units) -> Iterator[Rat
     for amount in each.amounts(units, *measures):
         if amount.measure:
             yield Rating(
-                amount.value, amount.measure, str(each), is_output and amount.measure is Measure.POWER
+                round(amount.value, 9),
+                amount.measure,
+                str(each),
+                is_output and amount.measure is Measure.POWER,
             )
         elif bare := _bare(amount, says, is_gas):
             yield Rating(*bare, str(each), is_output, unit_guessed=True)
@@ -123,7 +126,7 @@ def _efficiency(element: Element) -> float | None:
 def _too_small(element: Element, rating: Rating) -> Finding:
     message = say(
         "{name}: {source} is {rating}, too little for a burner, and was not used. Give its gas input.",
-        "{name}: {source} vale {rating}, muy poco para un quemador, y no se ha usado. Indique su consumo de gas.",
+        "{name}: {source} vale {rating}, poco para un quemador, y no se ha usado. Indique su consumo.",
         name=element.label,
         source=rating.source,
         rating=rating.text,

@@ -48,6 +48,12 @@ class Relations:
         links = (sorted((a.id(), b.id())) for a, b in related(model, "IfcRelConnectsPorts", 4, 5))
         self.links = list(dict.fromkeys((a, b) for a, b in links if a in self.ports and b in self.ports))
 
+    def linked_owners(self) -> Iterator[tuple[int, int]]:
+        """The two elements of each link, both ways round."""
+        for a, b in self.links:
+            yield self.ports[a].owner, self.ports[b].owner
+            yield self.ports[b].owner, self.ports[a].owner
+
 
 def material_names(material: Entity) -> list[str]:
     """Of a material, or of the first in a set of layers, profiles or constituents."""

@@ -17,6 +17,7 @@ class Wiring:
     def __init__(self) -> None:
         self._same: dict[Point, Point] = {}
         self._taps: dict[Line, list[Mouth]] = defaultdict(list)
+        self._corners: dict[Point, Point] = {}
         self._legs: list[tuple[Point, Point, Member]] = []
 
     def add_joint(self, joint: Joint) -> None:
@@ -24,6 +25,8 @@ class Wiring:
         for mouth in (a, b):
             if isinstance(mouth.member, Line) and mouth.is_tap:
                 self._taps[mouth.member].append(mouth)
+            if corner_m:  # a missing tee is found once for each pair of its pipes
+                self._link(self._corners.setdefault(mouth.at_m, corner_m), corner_m, mouth.member)
         # A gap belongs to the fitting beside it, if there is one.
         owner = b.member if isinstance(b.member, Body) and not b.member.is_terminal else a.member
         for start_m, end_m in pairwise((a.at_m, corner_m, b.at_m) if corner_m else (a.at_m, b.at_m)):

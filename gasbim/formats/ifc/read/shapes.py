@@ -104,7 +104,7 @@ class Shapes:
                     self._expanded += len(inner)
                     require_within(self._expanded, MAX_EXPANDED_ENTITIES, _EXPANDED)
                     waiting += [(each, frame, depth + MAX_BLOCK_NESTING) for each in inner]
-                case "IfcBooleanResult" | "IfcBooleanClippingResult":
+                case "IfcBooleanResult" | "IfcBooleanClippingResult" | "IfcCsgSolid":
                     waiting += [(each, frame, depth + 1) for each in _operands(item)]
                 case "IfcGeometricCurveSet" | "IfcGeometricSet":
                     waiting += [(each, frame, depth + 1) for each in item.get_argument(0)]
@@ -113,7 +113,7 @@ class Shapes:
 
     def bounds(self, element: Entity) -> Bounds | None:
         shown = representations(element)
-        items = [item for each in shown.get("body") or shown.get("box", ()) for item in each.get_argument(3)]
+        items = [item for each in shown.get("body") or shown.get("box", []) for item in each.get_argument(3)]
         return Bounds(self.frame(element), *self._corners(items, 0)) if items else None
 
     def _corners(self, items: Sequence[Entity], depth: int) -> Corners:
@@ -140,7 +140,7 @@ class Shapes:
         if kind == "IfcBoundingBox":
             least = point(item.Corner)
             return least, along(least, (item.XDim, item.YDim, item.ZDim), 1)
-        if kind.startswith("IfcBoolean"):
+        if kind.startswith("IfcBoolean") or kind == "IfcCsgSolid":
             return self._corners(_operands(item), depth + 1)
         if swept := self.sweep(item):
             return _around(*swept)
@@ -156,6 +156,9 @@ class Shapes:
         if item.is_a("IfcSweptDiskSolid"):
             curve, radius, _, start, end = (item.get_argument(index) for index in range(5))
             return self.curves.directrix(curve, start, end), radius
+        if item.is_a() == "IfcRightCircularCylinder":
+            frame = position(item.Position)
+            return [frame.origin, frame.place((0.0, 0.0, item.Height))], item.Radius
         if not item.is_a("IfcSweptAreaSolid") or item.is_a("IfcExtrudedAreaSolid"):
             return None
         least, greatest = corners(self._profile_extremes(item.get_argument(0)))
@@ -201,6 +204,8 @@ def _mapped_items(item: Entity) -> Sequence[Entity]:
 
 
 def _operands(item: Entity) -> list[Entity]:
+    if item.is_a() == "IfcCsgSolid":
+        return [item.get_argument(0)]
     return [item.get_argument(index) for index in ((1, 2) if item.get_argument(0) == "UNION" else (1,))]
 
 

@@ -1,7 +1,7 @@
 """The steps from a file to its Sketch."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -10,9 +10,10 @@ import ifcopenshell
 from gasbim.formats.files import unreadable
 from gasbim.formats.ifc.read import building, doubts
 from gasbim.formats.ifc.read.contacts import USUAL_SNAP_M
-from gasbim.formats.ifc.read.elements import Category, Element, read_elements
+from gasbim.formats.ifc.read.elements import Category, read_elements
 from gasbim.formats.ifc.read.entities import BROKEN
 from gasbim.formats.ifc.read.gathering import Gathering
+from gasbim.formats.ifc.read.leaks import leaks
 from gasbim.formats.ifc.read.network import Assembly, Joined, join
 from gasbim.formats.ifc.read.opening import open_model
 from gasbim.formats.ifc.read.parts import Identities
@@ -23,7 +24,6 @@ from gasbim.formats.ifc.read.systems import System, Systems
 from gasbim.formats.ifc.read.units import Units
 from gasbim.formats.ifc.read.values import PropertySets
 from gasbim.model.building import Storey
-from gasbim.model.findings import Finding
 from gasbim.model.geometry import Box
 from gasbim.model.language import say
 from gasbim.model.limits import MAX_SECTIONS, require_within
@@ -119,7 +119,9 @@ class _Reader:
             Pipes(self._units, relations, self._vocabulary), layer_of
         )
         joined.findings += [*doubts.doubles(gathering.doubles), *doubts.wrong_links(wrong)]
-        joined.findings += _leaks(self._elements, relations, layer_of, foreign)
+        if pipes := leaks(gathering, joints, relations, {key: self._elements[key] for key in foreign}):
+            names = list(dict.fromkeys(foreign[pipe.id].name for pipe in pipes))
+            joined.findings.append(doubts.other_systems(names, [pipe.ref for pipe in pipes]))
         return joined
 
     def _candidates(self, chosen: Sequence[System]) -> tuple[Candidate, ...]:
@@ -132,28 +134,6 @@ class _Reader:
             for (name, is_chosen), keys in members.items()
         )
         return tuple(sorted(found, key=lambda each: (not each.chosen, -each.length_m, each.name)))
-
-
-def _leaks(
-    elements: Mapping[int, Element],
-    relations: Relations,
-    chosen: Mapping[int, str],
-    foreign: Mapping[int, System],
-) -> Iterator[Finding]:
-    """A branch that was left in another system takes its loads with it."""
-    owners = ((relations.ports[a].owner, relations.ports[b].owner) for a, b in relations.links)
-    found = [
-        b
-        for pair in owners
-        for a, b in (pair, pair[::-1])
-        if a in chosen
-        and b in foreign
-        and elements[a].category.is_in_line
-        and elements[b].category is Category.PIPE
-    ]
-    if found:
-        names = list(dict.fromkeys(foreign[key].name for key in found))
-        yield doubts.other_systems(names, [elements[key].ref for key in found])
 
 
 def _extents_m(sketch: Sketch) -> Box | None:

@@ -57,8 +57,8 @@ class Systems:
         if any(map(self.has_pipes, gas)) or not fuels:
             return gas, []
         message = say(
-            "No system is marked as gas. The fuel system {names} was taken for it; if it is not, give --system.",
-            "Ningún sistema figura como de gas. Se ha tomado el de combustible {names}; si no lo es, use --system.",
+            "No system is marked as gas, so the fuel system {names} was taken. To change it, give --system.",
+            "Ningún sistema es de gas; se ha tomado el de combustible {names}. Para cambiarlo, use --system.",
             names=[system.name for system in fuels],
         )
         return gas + fuels, [warning("system-guessed", message)]

@@ -4,7 +4,7 @@ import heapq
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from gasbim.model.geometry import Point, between
 
 _MOST_NEIGHBOURS = 12
 _MOST_SLICES = 400
+_MOST_TRIES = 100
 
 Graph = Mapping[Point, Collection[Point]]
 
@@ -34,7 +35,7 @@ def tubes(mesh: Mesh) -> Iterator[Tube]:
         vertices = [vertex for layer in layers for vertex in layer]
         for vertex in vertices:
             del left[vertex]
-        ring = _end_ring(graph, layers[-1][0]) or _end_ring(graph, _farthest(graph, layers[-1]))
+        ring = _end_ring(graph, vertices[::-1])
         yield (ring and (_ring_by_ring(graph, ring) or _sliced(graph, ring))) or _straight(vertices)
 
 
@@ -71,10 +72,6 @@ def _distances(graph: Graph, first: Sequence[Point]) -> dict[Point, float]:
     return distances
 
 
-def _farthest(graph: Graph, first: Sequence[Point]) -> Point:
-    return next(reversed(_distances(graph, first)))
-
-
 def _circle(ring: Sequence[Point]) -> tuple[Point, float, float]:
     """The centre, the outer radius, and how round the ring is, from 0 to 1."""
     x, y, z = (math.fsum(numbers) / len(ring) for numbers in zip(*ring, strict=True))
@@ -83,7 +80,23 @@ def _circle(ring: Sequence[Point]) -> tuple[Point, float, float]:
     return (x, y, z), radii[-1], radii[min(1, len(radii) - 1)] / (radii[-1] or 1.0)
 
 
-def _end_ring(graph: Graph, start: Point) -> list[Point] | None:
+def _end_ring(graph: Graph, likeliest_first: Sequence[Point]) -> list[Point] | None:
+    """Every ring of a bend is flat and round too, but has the tube on both its sides."""
+    tried: set[Point] = set()
+    for start in islice((vertex for vertex in likeliest_first if vertex not in tried), _MOST_TRIES):
+        if ring := _ring_at(graph, start):
+            tried.update(ring)
+            centre = _circle(ring)[0]
+            normal = max(
+                (cross(minus(start, centre), minus(v, centre)) for v in ring), key=lambda n: dot(n, n)
+            )
+            beside = {other for vertex in ring for other in graph[vertex]}.difference(ring)
+            if len({dot(minus(other, centre), normal) > 0 for other in beside}) == 1:
+                return ring
+    return None
+
+
+def _ring_at(graph: Graph, start: Point) -> list[Point] | None:
     """Of the flat patches at a vertex, the round one with most vertices."""
     neighbours = sorted(graph[start], key=lambda other: math.dist(start, other))[:_MOST_NEIGHBOURS]
     best: list[Point] = []
@@ -123,7 +136,7 @@ def _sliced(graph: Graph, ring: Sequence[Point]) -> Tube | None:
     centre, radius, _ = _circle(ring)
     distances = _distances(graph, ring)
     farthest = next(reversed(distances))
-    far_ring = _end_ring(graph, farthest)
+    far_ring = _end_ring(graph, [vertex for vertex in reversed(distances) if vertex not in ring])
     if not far_ring or not distances[farthest]:
         return None
     step = max(radius, distances[farthest] / _MOST_SLICES)

@@ -102,8 +102,8 @@ def _overridden(asked: str, stated: str) -> Finding:
 
 def _missing(name: str) -> Finding:
     message = say(
-        "The model states no length unit. From its diameters, {unit} was taken; give --unit if that is wrong.",
-        "El modelo no declara unidad de longitud. Por sus diámetros se ha tomado {unit}; si no lo es, use --unit.",
+        "The model states no length unit. From its diameters, {unit} was taken; if wrong, give --unit.",
+        "El modelo no declara su unidad. Por sus diámetros se ha tomado {unit}; si no lo es, use --unit.",
         unit=name,
     )
     return warning("unit-guessed", message)
