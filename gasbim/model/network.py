@@ -5,7 +5,7 @@ added, an isometric sketch unfolded. `drawn_at_m` and `traces_m` are the user's 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from gasbim.model.building import Room, Storey
 from gasbim.model.findings import Finding
@@ -55,6 +55,16 @@ class Section:
     @property
     def name(self) -> str:
         return f"{self.start}-{self.end}"
+
+    def turned(self) -> "Section":
+        return replace(
+            self,
+            start=self.end,
+            end=self.start,
+            rise_m=0.0 - self.rise_m,
+            path_m=self.path_m[::-1],
+            traces_m=tuple(trace[::-1] for trace in reversed(self.traces_m)),
+        )
 
 
 @dataclass(frozen=True, slots=True)
