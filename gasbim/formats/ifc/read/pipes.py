@@ -19,6 +19,7 @@ from gasbim.model.sketch import GivenPipe
 from gasbim.vocabulary import Vocabulary
 
 _FIELDS = {"outside": "outside_mm", "bore": "bore_mm", "nominal": "nominal_mm", "diameter": "diameter_mm"}
+_TELLING = (*_FIELDS, "material")
 _SAME_MM = 0.15
 _LEAST_MM, _MOST_MM = 3, 2000
 _NARROWER = 0.85  # a solid may show the nominal diameter, which can be a little under the bore
@@ -36,7 +37,7 @@ class Pipes:
         material = materials.get(element.id) or (element.type and materials.get(element.type.id()))
         solid_mm = round(2000 * axis.radius_m, 1) if axis.radius_m else None
         bore_mm = round(1000 * axis.bore_m, 1) if axis.bore_m else None
-        telling = (each for each in element.sets if each.by_meaning or not each.is_users)
+        telling = (each.gist(_TELLING) if each.is_users else each for each in element.sets)
         key = element.texts, solid_mm, bore_mm, material and material.id(), *telling
         if key not in self._known:
             texts = (*(material_names(material) if material else ()), *element.texts)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import ifcopenshell
 
+from gasbim.formats.bulk import collector_paused
 from gasbim.formats.files import unreadable
 from gasbim.formats.ifc.read import building, doubts
 from gasbim.formats.ifc.read.contacts import USUAL_SNAP_M
@@ -43,6 +44,7 @@ class IfcSource:
     shapes: Shapes = field(repr=False)
 
 
+@collector_paused()
 def read_ifc(path: Path, settings: DrawingSettings, vocabulary: Vocabulary) -> IfcSource:
     """Raises UnusableError where there is no model. One with no gas pipes has an error among its findings."""
     model, zipped, findings = open_model(path)

@@ -102,6 +102,11 @@ class PropertySet:
     def is_users(self) -> bool:
         return self.name not in RESULT_SETS and self.name != INPUT_SET
 
+    def gist(self, meanings: Sequence[str]) -> tuple[str, ...]:
+        """Equal for sets that agree in these. Revit gives each pipe sets of its own, much alike."""
+        held = (self.by_meaning[key].entity for key in meanings if key in self.by_meaning)
+        return self.name, *(entity.to_string().partition("=")[2] for entity in held)
+
 
 class PropertySets:
     """Sets are often shared by thousands of elements, so each is read once."""
