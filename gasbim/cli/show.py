@@ -165,7 +165,7 @@ def show_look(look: Look) -> None:
             ([c.name, taken if c.chosen else "", number(c.length_m)], True) for c in candidates
         ]
         terminal.table([say("Layer or system", "Capa o sistema"), "", "m"], rows, left=2)
-    if parts := Counter(_part(node) for node in survey.parts if node.kind is not Kind.JUNCTION):
+    if parts := Counter(_part(node) for node in survey.parts if node.part.kind is not Kind.JUNCTION):
         headings: list[Message | str] = [
             say("Found", "Encontrado"),
             say("Drawn as", "Dibujado como"),
@@ -187,5 +187,5 @@ def _part(node: Node) -> tuple[Message | str, ...]:
         rating = say("{kw:.1f} kW", "{kw:.1f} kW", kw=float(part.power_kw))
     elif node.kind in LOADS and not part.is_rated:
         rating = say("not given", "sin indicar")
-    what = part.type or node.kind
-    return say(what.en, what.es), part.label or "", rating
+    what = part.type or part.kind
+    return say(what.en, what.es) if what else say("unknown", "desconocido"), part.label or "", rating

@@ -49,7 +49,7 @@ def run(request: Request, progress: Progress = lambda _: None) -> Run:
             if request.folder and Output.DRAWING in request.wanted and (reading.dxf or reading.ifc):
                 Folder(request.folder, path).refuse_own_folder()
             progress(say("Joining the pipes", "Uniendo las tuberías"))
-            network = connect(reading)
+            network = connect(reading, request.check)
             progress(say("Calculating", "Calculando"))
             job = solve(reading, network, request.check)
             return _deliver(request, job, progress)

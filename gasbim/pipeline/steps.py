@@ -47,16 +47,17 @@ class Job:
 
 def compute(path: Path, options: Options | None = None, check: bool = False) -> Job:
     reading = read(path, options or Options())
-    return solve(reading, connect(reading), check)
+    return solve(reading, connect(reading, check), check)
 
 
-def survey(reading: Reading, sketch: Sketch) -> Survey:
-    return topology.survey(sketch, reading.settings, load_vocabulary(reading.settings.vocabulary))
+def survey(reading: Reading, sketch: Sketch, check: bool = False) -> Survey:
+    vocabulary = load_vocabulary(reading.settings.vocabulary)
+    return topology.survey(sketch, reading.settings, vocabulary, checking=check)
 
 
-def connect(reading: Reading) -> Network:
+def connect(reading: Reading, check: bool = False) -> Network:
     if reading.sketch:
-        found = survey(reading, reading.sketch)
+        found = survey(reading, reading.sketch, check)
         if found.network is None:
             raise UnusableError(*found.findings)
         return found.network

@@ -18,7 +18,7 @@ def inspection_of(
     network = survey.network
     storeys = network.storeys if network else sketch.storeys
     paths_m = [each.path_m for each in network.sections] if network else [run.points_m for run in sketch.runs]
-    parts = [node for node in survey.parts if node.kind is not Kind.JUNCTION]
+    parts = [node for node in survey.parts if node.part.kind is not Kind.JUNCTION]
     return schema.Inspection(
         ok=not has_errors(survey.findings),
         gasbim=VERSION,
@@ -46,7 +46,7 @@ def _found(node: Node, survey: Survey) -> schema.Found:
     part = node.part
     return schema.Found(
         node=node.name,
-        kind=node.kind.value,
+        kind=part.kind.value if part.kind else "unknown",
         type=part.type.value if part.type else None,
         label=part.label,
         power_kw=part.power_kw,

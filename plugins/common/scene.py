@@ -82,7 +82,7 @@ def require_known_format(stored: int) -> None:
 def opened_parts(inspection: dict[str, Any]) -> Iterator[Part]:
     for found in (*inspection["appliances"], *inspection["devices"]):
         if found["at_m"] and found["matches"]:
-            keys, kind = found["settings"], found["kind"]
+            keys, kind = found["settings"], found["kind"].replace("unknown", "appliance")
             rating = str(keys.get(_RATING_KEYS.get(kind, "")) or keys.get("flow") or "")
             origin = {"match": found["matches"][-1], "rating": rating, "type": found["type"] or ""}
             name = " ".join((found["node"], found["type"] or kind))

@@ -16,7 +16,8 @@ from gasbim.model.settings import Method, Settings
 from gasbim.model.sketch import Sketch
 
 _MOST_FAULTS = 12
-_MOST_PLACES = 12
+_MOST_LAYERS = 12
+_MOST_PLACES = 100
 # For each kind, the key that it lacks and an example of its value. An appliance's is left blank on purpose.
 _WANTED: dict[Kind, dict[str, str]] = {
     Kind.SUPPLY: {"pressure": "20 mbar", "max_drop": "1 mbar"},
@@ -98,7 +99,7 @@ def _drawing(sketch: Sketch, asked: Settings, locale: Locale) -> Iterator[str]:
     chosen = [glob.escape(each.name) for each in sketch.candidates if each.chosen]
     yield _line(key, given, chosen or ["?"], locale.say("as found", "lo encontrado") if chosen else "")
     if others := [f"{c.name} ({locale.number(c.length_m, 1)} m)" for c in sketch.candidates if not c.chosen]:
-        yield _comment(locale.say("Others: {names}", "Otras: {names}", names=others[:_MOST_PLACES]))
+        yield _comment(locale.say("Others: {names}", "Otras: {names}", names=others[:_MOST_LAYERS]))
     if not sketch.joined:
         yield _line("unit", asked.drawing.unit, sketch.unit, locale.say("as found", "lo encontrado"))
 
@@ -118,7 +119,7 @@ def _rules(survey: Survey, asked: Settings, locale: Locale) -> Iterator[str]:
 
 
 def _lacks(node: Node, asked: Settings) -> bool:
-    if node.kind in LOADS:
+    if node.kind in LOADS or node.part.kind is None:
         return not node.part.is_rated
     is_asked = node.kind in SOURCES and asked.supply_mbar is not None
     return is_asked or any(key not in part_keys(node.part) for key in [*_WANTED.get(node.kind, ())][:1])
@@ -133,17 +134,26 @@ def _match(nodes: Sequence[Node], survey: Survey, owners: Mapping[str, set[str]]
 
 
 def _rule(nodes: Sequence[Node], match: list[str], asked: Settings, locale: Locale) -> Iterator[str]:
-    kind, part = nodes[0].kind, nodes[0].part
+    part = nodes[0].part
+    kind = part.kind or Kind.APPLIANCE
     heading = "{count} × {what}, still to be rated.", "{count} × {what}, falta indicar sus datos."
-    yield _comment(locale.say(*heading, count=len(nodes), what=part.type or kind))
-    for node in nodes[:_MOST_PLACES]:
+    yield _comment(locale.say(*heading, count=len(nodes), what=part.type or part.kind or "?"))
+    if kind in LOADS and len(nodes) > 1:
+        yield _comment(
+            locale.say(
+                "Where they differ, copy the rule and match these handles:",
+                "Si son distintos, copie la regla y ponga en match estos identificadores:",
+            )
+        )
+    for node in nodes[: _MOST_PLACES if kind in LOADS else 0]:
         if node.drawn_at_m and node.refs:
             x_m, y_m, z_m = node.drawn_at_m
             yield _comment(f"  {node.refs[-1]}: ({x_m:.2f}, {y_m:.2f}, {z_m:.2f}) m")
     yield "[[symbols]]"
     yield _pair("match", match[0] if len(match) == 1 else match)
-    yield _pair("kind", kind)
+    yield _line("kind", part.kind, kind, "" if part.kind else ", ".join(Kind) + "; ignore = true")
     if kind is Kind.APPLIANCE:
-        yield _line("type", part.type, "other", "" if part.type else ", ".join(ApplianceType))
+        known = None if part.type is ApplianceType.OTHER else part.type
+        yield _line("type", known, "other", "" if known else ", ".join(ApplianceType))
     given = {"pressure": with_unit(asked.supply_mbar, "mbar")}
     yield from (_line(key, given.get(key), example) for key, example in _WANTED[kind].items())
