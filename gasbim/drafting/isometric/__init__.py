@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from gasbim.drafting.isometric.captions import Reference
 from gasbim.drafting.isometric.fitting import Plate, plates
-from gasbim.drafting.isometric.page import PAPERS_MM, north_arrow
+from gasbim.drafting.isometric.page import north_arrow
 from gasbim.drafting.isometric.splitting import split
 from gasbim.drafting.isometric.subject import Subject
 from gasbim.drafting.isometric.title import sheet_name, title_block
@@ -25,7 +25,7 @@ from gasbim.model.sheets import Insert, Sheet, TextWidth
 def draw_isometric(design: Design, text_width: TextWidth) -> tuple[Sheet, ...]:
     """The common installation first, then each distinct dwelling."""
     subject = Subject(design, text_width)
-    found = [plate for piece in split(subject) for plate in plates(subject, piece)]
+    found = plates(subject, split(subject))
     numbers = {
         index: number
         for number, plate in enumerate(found, 1)
@@ -58,9 +58,11 @@ def _sheet(plate: Plate, name: str, numbers: Mapping[int, int], total: int) -> S
     scale = f"1:{plate.scale}" if plate.scale else say("Not to scale", "Sin escala")
     number = say("{n} of {m}", "{n} de {m}", n=numbers[plate.skeleton.piece.sections[0]], m=total)
     items = (
-        *page.items(title_block(subject, name, f"{scale} ({page.paper})", number, page.column_mm)),
+        *page.items(
+            title_block(subject, name, f"{scale} ({page.leaf.paper})", number, page.column_mm, page.spare_mm)
+        ),
         *north_arrow(plate.skeleton, plate.view, page.north_at),
         *plate.figure.centred(page.room, worded),
     )
     symbols = {item.symbol: artworks()[item.symbol].shapes for item in items if isinstance(item, Insert)}
-    return Sheet(name, *PAPERS_MM[page.paper], items, symbols)
+    return Sheet(name, *page.leaf.size_mm, items, symbols)

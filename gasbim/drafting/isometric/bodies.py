@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import pairwise
 
 import numpy as np
 
 from gasbim.drafting.isometric.capsules import Numbers, Points
 from gasbim.drafting.isometric.lettering import depth_mm
 from gasbim.drafting.isometric.offsets import corners
-from gasbim.drafting.isometric.posture import Posture, reading
+from gasbim.drafting.isometric.posture import REDUCER_MM, Posture, reading
 from gasbim.drafting.isometric.spots import caption_spots
 
 _PIPE_MM = 1.8  # half the least distance between two pipes
@@ -75,18 +76,24 @@ class Bodies:
         posture, leg = self._posture, self._posture.legs[k]
         start, end = self._joint_weights[leg.start], self._joint_weights[leg.end]
         joints = leg.start, leg.end
-        found = [_Body(Matter.PIPE, (start, end), (0j, 0j), _PIPE_MM, joints, k)]
-        way = [start, *(start + (end - start) / posture.headings[k] * c for c in corners(posture, k)), end]
+
+        def way(points: list[complex]) -> list[Points]:
+            return [start, *(start + (end - start) / posture.headings[k] * point for point in points), end]
+
+        curve = posture.curve(k)
+        pipe = way(curve[len(curve) // 2 :][:1])
+        found = [_Body(Matter.PIPE, ends, (0j, 0j), _PIPE_MM, joints, k) for ends in pairwise(pipe)]
         if leg.is_skewed:
-            found += [
-                _Body(Matter.TEXT, (way[n], way[n + 1]), (0j, 0j), 0.1, joints, k)
-                for n in range(len(way) - 1)
-            ]
+            sides = pairwise(way(corners(posture, k)))
+            found += [_Body(Matter.TEXT, ends, (0j, 0j), 0.1, joints, k) for ends in sides]
+        if leg.reducer:
+            offset = posture.headings[k] * posture.reducer_at_mm(leg, posture.headings[k])
+            found.append(_Body(Matter.SYMBOL, (start, start), (offset, offset), REDUCER_MM, joints[:1], k))
         if leg.label or leg.own_length:
-            found += self._label(k, (start + end) / 2)
+            found += self._label(k, pipe[1] if curve else (start + end) / 2)
         for share, text in leg.levels:
             at, reach_mm = start + (end - start) * share, _LEVEL_SHELF_MM + posture.ruler.width(text)
-            side = level_side(posture, k, share)
+            side = posture.level_side(leg, share)
             offsets = side * _LEVEL_SHELF_MM + 1.5j, side * reach_mm + 1.5j
             found.append(_Body(Matter.TEXT, (at, at), offsets, 1.6, joints, k))
         return found
@@ -128,9 +135,3 @@ def joint_weights(posture: Posture) -> Points:
             weights[leg.end] = weights[leg.start]
             weights[leg.end, k] = posture.headings[k]
     return weights
-
-
-def level_side(posture: Posture, k: int, share: float) -> int:
-    """1 for a level mark to the right of its riser, -1 to the left: away from what leaves the nearer end."""
-    leg = posture.legs[k]
-    return -1 if sum(s.real for s in posture.spokes[leg.end if share > 0.5 else leg.start]) > 0.1 else 1

@@ -1,15 +1,20 @@
 """Chooses each piece's viewpoint, paper and scale, and cuts up a piece that no paper holds."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
 
 from gasbim.drafting.isometric import axes
+from gasbim.drafting.isometric.bodies import Bodies
 from gasbim.drafting.isometric.figure import Figure, draw_figure
 from gasbim.drafting.isometric.levels import mark_levels
-from gasbim.drafting.isometric.page import Furniture, Page
+from gasbim.drafting.isometric.page import Furniture, Leaf, Page, leaves
 from gasbim.drafting.isometric.posture import Posture
-from gasbim.drafting.isometric.rings import route_links
+from gasbim.drafting.isometric.rings import Closure, route_links
 from gasbim.drafting.isometric.schematic import schematic_skeleton
 from gasbim.drafting.isometric.skeleton import Skeleton
 from gasbim.drafting.isometric.splitting import bulk, divide
@@ -26,6 +31,7 @@ _ENLARGEMENTS = (
     *((zoom, 1.25) for zoom in (1.8, 1.6, 1.45, 1.3, 1.2, 1.1)),
     *((zoom, 1.0) for zoom in (1.3, 1.2, 1.1, 1.0)),
 )
+_TIGHT = 0.2  # how much of their extra length long legs keep, where that saves a size of paper
 _SCALES = (10, 20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 _MM_PER_M = 1000
 
@@ -41,25 +47,28 @@ class Plate:
     scale: int | None = None  # 50 for 1:50
 
 
-def plates(subject: Subject, whole: Piece) -> Iterator[Plate]:
+def plates(subject: Subject, pieces: Sequence[Piece]) -> list[Plate]:
     asked = subject.design.settings.sheets.paper
     papers = [asked] if asked else list(Paper)
-    waiting = [whole]
+    most_bulk, most_twins = _MOST_BULK[papers[-1]], _MOST_TWINS[papers[-1]]
+    found: list[Plate] = []
+    waiting = list(pieces[::-1])
     while waiting:
-        piece = waiting.pop()
+        piece, view = waiting.pop(), found[0].view if found else 0
         size = bulk(subject, piece)
-        if len(piece.copies) > _MOST_TWINS[papers[-1]]:
+        if len(piece.copies) > most_twins:
             waiting += _halves(piece)
-        elif size > _MOST_BULK[papers[-1]] and len(piece.sections) > 1:
-            waiting += divide(subject, piece, _MOST_BULK[papers[-1]])[::-1]
-        elif size <= _MOST_BULK[Paper.A1] and (plate := _plate(_skeleton(subject, piece), papers)):
-            yield plate
-        elif len(piece.copies) > _MOST_TWINS[papers[-1]] / 4:
+        elif size > most_bulk and len(piece.sections) > 1:
+            waiting += divide(subject, piece, most_bulk)[::-1]
+        elif size <= _MOST_BULK[Paper.A1] and (plate := _plate(_skeleton(subject, piece), papers, view)):
+            found.append(plate)
+        elif len(piece.copies) > most_twins / 4:
             waiting += _halves(piece)
         elif len(piece.sections) > 1:
             waiting += divide(subject, piece, size * 0.6)[::-1]
         else:
-            yield _last_resort(subject, piece, papers)
+            found.append(_last_resort(subject, piece, papers))
+    return found
 
 
 def _halves(piece: Piece) -> list[Piece]:
@@ -86,52 +95,75 @@ def _skeleton(subject: Subject, piece: Piece, is_schematic: bool = False) -> Ske
     return skeleton
 
 
-def _plate(skeleton: Skeleton, papers: Sequence[Paper]) -> Plate | None:
+def _plate(skeleton: Skeleton, papers: Sequence[Paper], usual_view: int = 0) -> Plate | None:
     furniture = Furniture(skeleton)
     if skeleton.subject.design.settings.sheets.true_scale and skeleton.angle_deg is not None:
         return _to_scale(skeleton, furniture, papers)
-    layout = best_layout(skeleton)
-    extents = {zoom: layout.bodies.extent(layout.lengths_mm * zoom) for zoom, _ in _ENLARGEMENTS}
-    for paper in papers:
-        for zoom, factor in _ENLARGEMENTS:
-            if furniture.page(paper, extents[zoom] * factor):
-                figure = draw_figure(layout.posture, (layout.lengths_mm * zoom).tolist())
-                if page := furniture.page(paper, figure.extent * factor):
-                    return Plate(skeleton, layout.posture.view, page, figure.magnified(factor))
+    layouts = best_layouts(skeleton, usual_view)
+    tighter = [_Tighter(layout) for layout in layouts]
+    for leaf in leaves(papers):
+        fitting = (found.layout for found in tighter if furniture.page(leaf, found.least_extent))
+        for layout in chain(layouts, fitting):
+            if layout.rank[:2] <= layouts[0].rank[:2] and (plate := _enlarged(layout, furniture, leaf)):
+                return plate
     return None
 
 
-def best_layout(skeleton: Skeleton) -> Layout:
-    """From the viewpoint that hides least and has the fewest crossings. A schematic has only the first."""
-    stretchers = []
-    for view in axes.VIEWS if skeleton.angle_deg is not None else (0,):
-        posture = Posture(skeleton, view)
-        stretchers.append(Stretcher(posture, posture.wanted_mm()))
-        if stretchers[-1].layout().rank[:2] == (0, 0):
-            return stretchers[-1].relaxed()
+class _Tighter:
+    """A layout done again with shorter legs, but only if it is asked for."""
+
+    def __init__(self, easy: Layout) -> None:
+        self._easy, self._lengths_mm = easy, easy.posture.wanted_mm(_TIGHT)
+        self.least_extent = easy.bodies.extent(Closure(easy.posture).closed(np.array(self._lengths_mm)))
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Stretcher(self._easy.posture, self._lengths_mm, self._easy.bodies).relaxed()
+
+
+def _enlarged(layout: Layout, furniture: Furniture, leaf: Leaf) -> Plate | None:
+    """As large as that paper allows, if it fits at all."""
+    posture = layout.posture
+    if not furniture.page(leaf, layout.bodies.extent(layout.lengths_mm)):
+        return None
+    for zoom, factor in _ENLARGEMENTS:
+        if furniture.page(leaf, layout.bodies.extent(layout.lengths_mm * zoom) * factor):
+            figure = draw_figure(posture, (layout.lengths_mm * zoom).tolist())
+            if page := furniture.page(leaf, figure.extent * factor):
+                return Plate(posture.skeleton, posture.view, page, figure.magnified(factor))
+    return None
+
+
+def best_layouts(skeleton: Skeleton, usual_view: int = 0) -> list[Layout]:
+    """From the viewpoints that hide and cross least: the usual one alone, if it is clear as it stands."""
+    views = sorted(axes.VIEWS, key=lambda view: view != usual_view) if skeleton.angle_deg is not None else [0]
     layouts = []
-    for stretcher in sorted(stretchers, key=lambda found: found.layout().rank):
+    for view in views:
+        posture = Posture(skeleton, view)
+        stretcher = Stretcher(posture, posture.wanted_mm(), Bodies(posture))
+        is_clear = view == usual_view and stretcher.layout().rank[:2] == (0, 0)
         layouts.append(stretcher.relaxed())
-        if layouts[-1].rank[:2] == (0, 0):
+        if is_clear and layouts[0].rank[:2] == (0, 0):
             break
-    return min(layouts, key=lambda layout: layout.rank)
+    layouts.sort(key=lambda layout: layout.rank)
+    return [layout for layout in layouts if layout.rank[:2] == layouts[0].rank[:2]]
 
 
 def _to_scale(skeleton: Skeleton, furniture: Furniture, papers: Sequence[Paper]) -> Plate | None:
     """The largest scale that fits, on the first paper where the symbols then stand apart, or the last."""
     postures = [Posture(skeleton, view) for view in axes.VIEWS]
     layouts = {}
-    for paper in papers:
+    for leaf in leaves(papers):
         for scale in _SCALES:
             if scale not in layouts:
                 layouts[scale] = min((_scaled(p, scale) for p in postures), key=lambda layout: layout.rank)
             layout = layouts[scale]
-            if not furniture.page(paper, layout.bodies.extent(layout.lengths_mm)):
+            if not furniture.page(leaf, layout.bodies.extent(layout.lengths_mm)):
                 continue
-            if layout.clashes and paper is not papers[-1]:
+            if layout.clashes and leaf.paper is not papers[-1]:
                 break
             figure = draw_figure(layout.posture, layout.lengths_mm.tolist(), is_to_scale=True)
-            if page := furniture.page(paper, figure.extent):
+            if page := furniture.page(leaf, figure.extent):
                 return Plate(skeleton, layout.posture.view, page, figure, scale)
     return None
 
@@ -142,4 +174,4 @@ def _scaled(posture: Posture, scale: int) -> Layout:
         math.hypot(*leg.chord_m) * posture.foreshortening[k] * _MM_PER_M / scale or posture.bare_mm(k)
         for k, leg in enumerate(posture.legs)
     ]
-    return Stretcher(posture, lengths_mm).layout()
+    return Stretcher(posture, lengths_mm, Bodies(posture)).layout()

@@ -1,5 +1,6 @@
 """Storeys and heights, marked on the risers."""
 
+import math
 from bisect import bisect_left, bisect_right
 
 from gasbim.drafting.isometric.captions import level_text
@@ -10,6 +11,7 @@ from gasbim.model.building import Storey
 
 _RISER_M = 1.8  # a shorter upright only drops to an appliance or steps over something
 _SAME_LEVEL_M = 0.02
+_MOST_MARKS = 12  # on one leg
 
 
 def mark_levels(skeleton: Skeleton) -> None:
@@ -33,7 +35,10 @@ def _mark_storeys(subject: Subject, leg: Leg, start_m: float, end_m: float, mark
     storeys = subject.design.network.storeys
     first = bisect_left(storeys, min(start_m, end_m) - _SAME_LEVEL_M, key=_level_m)
     last = bisect_right(storeys, max(start_m, end_m) + _SAME_LEVEL_M, key=_level_m)
-    for storey in storeys[first:last]:
+    passed = storeys[first:last]
+    if len(passed) > _MOST_MARKS:
+        passed = (*passed[: -1 : math.ceil(len(passed) / _MOST_MARKS)], passed[-1])
+    for storey in passed:
         share = (storey.level_m - start_m) / (end_m - start_m)
         if min(abs(storey.level_m - start_m), abs(storey.level_m - end_m)) <= _SAME_LEVEL_M:
             share, joint = (1.0, leg.end) if share > 0.5 else (0.0, leg.start)

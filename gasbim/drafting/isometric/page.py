@@ -11,11 +11,11 @@ from gasbim.drafting.isometric.pens import BOX_PEN, FRAME_PEN, NORTH_PEN
 from gasbim.drafting.isometric.skeleton import Skeleton
 from gasbim.drafting.isometric.tables import section_table, twin_table
 from gasbim.drafting.isometric.title import title_block
-from gasbim.model.geometry import Box
+from gasbim.model.geometry import Box, Point2
 from gasbim.model.settings import Paper
 from gasbim.model.sheets import Align, Item, Line
 
-PAPERS_MM = {
+_PAPERS_MM = {
     Paper.A4: (297.0, 210.0),
     Paper.A3: (420.0, 297.0),
     Paper.A2: (594.0, 420.0),
@@ -31,24 +31,47 @@ _Columns = tuple[tuple[Strip, ...], ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Page:
+class Leaf:
     paper: Paper
+    is_upright: bool
+
+    @property
+    def size_mm(self) -> Point2:
+        long_mm, short_mm = _PAPERS_MM[self.paper]
+        return (short_mm, long_mm) if self.is_upright else (long_mm, short_mm)
+
+    @property
+    def frame(self) -> Box:
+        width_mm, height_mm = self.size_mm
+        return _FILING_MARGIN_MM, _MARGIN_MM, width_mm - _MARGIN_MM, height_mm - _MARGIN_MM
+
+
+def leaves(papers: Sequence[Paper]) -> list[Leaf]:
+    """A paper is turned upright, as for a riser, only where that saves a size."""
+    return [Leaf(paper, is_upright) for paper in papers for is_upright in (False, True)]
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    leaf: Leaf
     column_mm: float
     columns: _Columns  # from the left; the last one stands on the title block
     room: Box  # for the figure
     north_at: complex
 
+    @property
+    def spare_mm(self) -> float:
+        """What is left of the last column. It goes to the room to sign."""
+        return self.columns[-1][-1].height_mm
+
     def items(self, title: Sequence[Strip]) -> Iterator[Item]:
-        left, bottom, right, top = _frame(self.paper)
+        left, bottom, right, top = self.leaf.frame
         yield Line(((left, bottom), (right, bottom), (right, top), (left, top)), FRAME_PEN, closed=True)
         for number, strips in enumerate(reversed(self.columns), 1):
             left_mm = right - number * self.column_mm
-            yield from stacked([*strips, *(title if number == 1 else ())], left_mm, bottom, self.column_mm)
-
-
-def _frame(paper: Paper) -> Box:
-    width_mm, height_mm = PAPERS_MM[paper]
-    return _FILING_MARGIN_MM, _MARGIN_MM, width_mm - _MARGIN_MM, height_mm - _MARGIN_MM
+            yield from stacked(
+                [*strips[:-1], *title] if number == 1 else strips, left_mm, bottom, self.column_mm
+            )
 
 
 class Furniture:
@@ -66,9 +89,9 @@ class Furniture:
         self._north_mm = 0.0 if skeleton.angle_deg is None else _NORTH_MM
         self._contents: dict[float, tuple[list[Block], float]] = {}
 
-    def page(self, paper: Paper, extent: complex) -> Page | None:
+    def page(self, leaf: Leaf, extent: complex) -> Page | None:
         """With the tables beside a figure of that size, in as few columns as will do, or else below it."""
-        left, bottom, right, top = _frame(paper)
+        left, bottom, right, top = leaf.frame
         most = int((right - left) / self._least_mm)
         ways = [(count, self._least_mm) for count in range(1, most)]
         for count, width_mm in (*ways, (most, (right - left) / most)) if most else ():
@@ -84,7 +107,7 @@ class Furniture:
                 rooms = [(left, bottom, edge - self._north_mm, top), (left, bottom, edge, top - _NORTH_MM)]
             for x0, y0, x1, y1 in rooms:
                 if min(x1 - x0 - extent.real, y1 - y0 - extent.imag) >= 2 * _CLEAR_MM:
-                    return Page(paper, width_mm, columns, (x0, y0, x1, y1), corner)
+                    return Page(leaf, width_mm, columns, (x0, y0, x1, y1), corner)
         return None
 
     def _columns(self, count: int, width_mm: float, most_mm: float) -> tuple[_Columns, float] | None:
@@ -112,7 +135,7 @@ class Furniture:
 
 def _padded(strips: Sequence[Strip], height_mm: float, width_mm: float) -> tuple[Strip, ...]:
     spare_mm = height_mm - _height_mm(strips)
-    is_ruled = spare_mm > 1.5
+    is_ruled = spare_mm > 4
     return *strips, Strip(spare_mm, (rule(width_mm, pen=BOX_PEN),) if is_ruled else ())
 
 

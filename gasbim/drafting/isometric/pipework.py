@@ -16,7 +16,6 @@ from gasbim.drafting.symbols import REDUCER, SYMBOL_PEN, artworks, edge_mm
 from gasbim.model.sheets import Circle, Insert, Item, Line, Pen
 
 _BREAK_MM = 1.3  # on each side of the pipe in front
-_REDUCER_AT_MM = 2.8  # beyond its joint's symbol
 _DOT_PEN = Pen(SYMBOL_PEN.layer, width_mm=0.13)
 
 _Gap = tuple[float, float]  # from and to, along a leg
@@ -51,14 +50,9 @@ class Pipework:
 
     def _path(self, k: int) -> list[complex]:
         """A curve keeps its shape, at the size of its chord."""
-        leg, view = self.posture.legs[k], self.posture.view
+        leg = self.posture.legs[k]
         start, end = self.places[leg.start], self.places[leg.end]
-        if not leg.via_m:
-            return [start, end]
-        scale = abs(end - start) / (math.hypot(*leg.chord_m) * self.posture.foreshortening[k])
-        miss = (end - start - axes.project(leg.chord_m, view) * scale) / (len(leg.via_m) + 1)
-        inner = (start + axes.project(p, view) * scale + miss * n for n, p in enumerate(leg.via_m, 1))
-        return [start, *inner, end]
+        return [start, *(start + point * abs(end - start) for point in self.posture.curve(k)), end]
 
     def _symbol(self, number: int, name: str) -> Insert:
         joint, spoke = self.posture.joints[number], self.posture.spokes[number][0]
@@ -73,7 +67,7 @@ class Pipework:
 
     def _reducer(self, k: int) -> Insert:
         leg, path = self.posture.legs[k], self.paths[k]
-        at_mm = min(self.posture.radii[leg.start] + _REDUCER_AT_MM, _stations(path)[-1] / 2)
+        at_mm = min(self.posture.reducer_at_mm(leg, self.posture.headings[k]), _stations(path)[-1] / 2)
         at, heading = along(path, at_mm)
         self._gaps[k].append((at_mm - edge_mm(REDUCER, 0), at_mm + edge_mm(REDUCER, 0)))
         return Insert(REDUCER, axes.xy(at), SYMBOL_PEN, _degrees(heading * leg.reducer))

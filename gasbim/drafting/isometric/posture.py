@@ -12,7 +12,7 @@ from gasbim.drafting.placing import upright
 from gasbim.drafting.symbols import radius_mm
 
 DOT_MM = 0.7  # the radius of a node that has no symbol
-REDUCER_ROOM_MM = 4.0
+REDUCER_MM = 1.7  # its radius
 LEVEL_PITCH_MM = 7.0
 _PAD_MM = 1.2
 _LEAST_LEG_MM, _LEAST_STUB_MM, _LEAST_SKEWED_MM, _HEADER_MM = 5.0, 4.0, 22.0, 14.0
@@ -47,10 +47,10 @@ class Posture:
         folded = sum(gap < _LEAST_OPEN_RAD for spokes in self.spokes for gap, _ in gaps(spokes))
         return folded + self.foreshortening.count(_END_ON)
 
-    def wanted_mm(self) -> list[float]:
+    def wanted_mm(self, ease: float = 1.0) -> list[float]:
         """A longer pipe is drawn longer, but only by the root of its length."""
         return [
-            least + min(_MM_PER_ROOT_M * math.sqrt(math.hypot(*leg.chord_m)), _MOST_EXTRA_MM)
+            least + ease * min(_MM_PER_ROOT_M * math.sqrt(math.hypot(*leg.chord_m)), _MOST_EXTRA_MM)
             for leg, least in zip(self.legs, self.least_mm, strict=True)
         ]
 
@@ -72,6 +72,32 @@ class Posture:
         width_mm = self.ruler.widest(leg.label) if leg.label else self.ruler.width(leg.own_length)
         return sum(self.insets[k]) + width_mm
 
+    def reducer_at_mm(self, leg: Leg, heading: complex) -> float:
+        """From the leg's start: past the joint's symbol, and where the leg has drawn away from the others."""
+        angles = (abs(cmath.phase(spoke / heading)) for spoke in self.spokes[leg.start])
+        sharpest = min((angle for angle in angles if angle > _LEAST_OPEN_RAD), default=math.pi)
+        return max(self.radii[leg.start] + REDUCER_MM + 1.5, (REDUCER_MM + 0.4) / math.sin(sharpest / 2))
+
+    def level_side(self, leg: Leg, share: float) -> int:
+        """1 for a level mark to the right of its riser, -1 to the left: away from the nearer end's pipes."""
+        return -1 if sum(s.real for s in self.spokes[leg.end if share > 0.5 else leg.start]) > 0.1 else 1
+
+    def shelves(self, joint: int) -> list[complex]:
+        """The headings that level marks take from a joint, and that their texts do, above them."""
+        return [
+            axes.unit(self.level_side(leg, share) + 0.3j)
+            for leg in self.joints[joint].legs
+            for share, _ in leg.levels
+            if share == (1.0 if leg.end == joint else 0.0)
+        ]
+
+    def curve(self, k: int) -> list[complex]:
+        """A curve's inner points from its start, for each millimetre of its chord."""
+        leg = self.legs[k]
+        scale = 1 / (math.hypot(*leg.chord_m) * self.foreshortening[k]) if leg.via_m else 0.0
+        miss = (self.headings[k] - axes.project(leg.chord_m, self.view) * scale) / (len(leg.via_m) + 1)
+        return [axes.project(point, self.view) * scale + miss * n for n, point in enumerate(leg.via_m, 1)]
+
     def _least_mm(self, k: int) -> float:
         leg = self.legs[k]
         if leg.role is not Role.PIPE:
@@ -82,7 +108,9 @@ class Posture:
 
     def _insets(self, leg: Leg, heading: complex) -> tuple[float, float]:
         """How far from each end its texts keep."""
-        start_mm = self._inset(leg, leg.start, heading) + (REDUCER_ROOM_MM if leg.reducer else 0.0)
+        start_mm = self._inset(leg, leg.start, heading)
+        if leg.reducer:
+            start_mm = max(start_mm, self.reducer_at_mm(leg, heading) + REDUCER_MM + 0.5)
         return start_mm, self._inset(leg, leg.end, -heading)
 
     def _inset(self, leg: Leg, joint: int, heading: complex) -> float:

@@ -30,15 +30,14 @@ class Closure:
         # Times the legs' lengths, it gives the gap in each ring.
         self._gaps = np.array([part for gap in gaps for part in (gap.real, gap.imag)])
 
-    def closed(self, lengths_mm: Numbers, kept: int | None = None) -> Numbers:
-        """With legs lengthened, all but the one that is `kept`, until every ring closes."""
+    def closed(self, lengths_mm: Numbers, kept: Sequence[int] = ()) -> Numbers:
+        """With legs lengthened, all but those that are `kept`, until every ring closes."""
         if not len(self._gaps) or np.abs(gaps := self._gaps @ lengths_mm).max() < 1e-6:
             return lengths_mm
         from scipy.optimize import nnls
 
         free = self._gaps.copy()
-        if kept is not None:
-            free[:, kept] = 0.0
+        free[:, list(kept)] = 0.0
         # The last row asks, faintly, for the least length that will do.
         added: Numbers = nnls(np.vstack([free, np.full(len(lengths_mm), 1e-4)]), np.append(-gaps, 0.0))[0]
         return lengths_mm + added
@@ -59,7 +58,9 @@ def route_links(skeleton: Skeleton, links: Sequence[Link]) -> None:
         bends = [skeleton.add_joint(Joint(skeleton.joints[start].level_m)) for _ in route[1:]]
         places += _points(places[start], route)[1:-1]
         joints = [start, *bends, end]
-        legs = [skeleton.add_pipe(link.position, *joints[k : k + 2], d) for k, (d, _) in enumerate(route)]
+        legs = [
+            skeleton.add_pipe(link.position, joints[k], joints[k + 1], d) for k, (d, _) in enumerate(route)
+        ]
         legs[-1].closes_ring = True
         skeleton.dress(link.position, legs[0], legs[max(range(len(route)), key=lambda k: route[k][1])])
 

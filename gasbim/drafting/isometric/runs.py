@@ -10,6 +10,7 @@ from gasbim.model.geometry import Path, Point
 
 _SPECK_M = 0.015  # a shorter step is a flaw of the drawing, not a leg
 _STRAIGHT_DEG = 0.75
+_KINK_DEG = 6.0  # no fitting turns so little
 _SMOOTH_DEG = 31.0  # a curve turns by less at each vertex; an elbow by more
 _LEAST_CURVE_STEPS = 3
 _MOST_STEP_RATIO = 2.5
@@ -32,7 +33,18 @@ class Run:
 def runs_of(path: Path) -> tuple[Run, ...]:
     """Empty for a path with no length."""
     corners = _corners(path)
-    return tuple(run for stretch in _smooth_stretches(corners) for run in _runs(stretch))
+    runs: list[Run] = []
+    for run in (run for stretch in _smooth_stretches(corners) for run in _runs(stretch)):
+        if runs and _are_in_line(runs[-1], run):
+            run = Run((runs.pop().points[0], run.points[-1]))
+        runs.append(run)
+    return tuple(runs)
+
+
+def _are_in_line(first: Run, second: Run) -> bool:
+    return (
+        not (first.is_curve or second.is_curve) and angle_between_deg(first.chord, second.chord) < _KINK_DEG
+    )
 
 
 def _corners(path: Path) -> list[Point]:

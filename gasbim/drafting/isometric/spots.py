@@ -47,7 +47,7 @@ def _side(part: float) -> int:
 
 def caption_spots(posture: Posture, joint: int) -> Iterator[Spot]:
     """About the joint, the best first: away from its pipes, and above rather than below."""
-    found, spokes = posture.joints[joint], posture.spokes[joint]
+    found, spokes = posture.joints[joint], posture.spokes[joint] + posture.shelves(joint)
     width_mm, height_mm = posture.ruler.widest(found.caption), block_height_mm(len(found.caption))
     best = _best_direction(spokes)
     others = sorted(_BEARINGS, key=lambda b: round(max(axes.dot(b, spoke) for spoke in spokes), 3))

@@ -4,6 +4,8 @@ A local search: take the worst clash, try other lengths for each leg that lies b
 clash, and keep the best. Costs are in millimetres of added pipe that would be worth avoiding them.
 """
 
+import math
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +23,8 @@ _CROSS = np.array([[90.0, 0, 36], [0, 0, 0], [36, 0, 30]])
 _MOST_STEPS_PER_LEG = 2
 _MOST_LEGS_TRIED = 14
 
+_Legs = tuple[int, ...]
+
 
 @dataclass(frozen=True, slots=True)
 class Layout:
@@ -37,15 +41,15 @@ class Layout:
 
 
 class Stretcher:
-    def __init__(self, posture: Posture, lengths_mm: list[float]) -> None:
-        self._posture, self._bodies, self._closure = posture, Bodies(posture), Closure(posture)
+    def __init__(self, posture: Posture, lengths_mm: list[float], bodies: Bodies) -> None:
+        self._posture, self._bodies, self._closure = posture, bodies, Closure(posture)
         self._wanted = self._closure.closed(np.array(lengths_mm))
         self._lengths, self._least = self._wanted, np.array(posture.least_mm)
         self._first, self._second = self._bodies.pairs
         self._matters = self._bodies.matter[self._first], self._bodies.matter[self._second]
         self._prices = np.array([table[self._matters] for table in (_TOUCH, _DEPTH, _CROSS)])
         self._apart = self._bodies.radii[self._first] + self._bodies.radii[self._second]
-        self._moves: dict[int, tuple[Numbers, Points]] = {}
+        self._moves: dict[_Legs, tuple[Numbers, Points]] = {}
         self._measure()
 
     def layout(self) -> Layout:
@@ -56,16 +60,25 @@ class Stretcher:
         return Layout(self._posture, self._bodies, self._lengths, int(crossing(*ends).sum()), clashes, cost)
 
     def relaxed(self) -> Layout:
+        """Legs that are alike first change together, so that the storeys of a riser come out alike."""
+        singly: list[_Legs] = [(k,) for k in range(len(self._lengths))]
+        families = _families(self._posture)
+        self._relax(families)
+        if families != singly:
+            self._relax(singly)
+        return self.layout()
+
+    def _relax(self, groups: list[_Legs]) -> None:
         given_up = np.zeros(len(self._costs), dtype=bool)
+        before = self._lengths
         for _ in range(_MOST_STEPS_PER_LEG * len(self._lengths)):
             open_costs = np.where(given_up, 0.0, self._costs.round(3))
             if not open_costs.any():
                 break
             worst = int(open_costs.argmax())
-            given_up[worst] = not self._improve(self._legs_between(worst))
-        for k in np.flatnonzero(self._lengths > self._wanted + 1):
-            self._improve([int(k)])
-        return self.layout()
+            given_up[worst] = not self._improve({groups[k] for k in self._legs_between(worst)})
+        for group in sorted({groups[k] for k in np.flatnonzero(self._lengths > before + 1)}):
+            self._improve({group})
 
     def _legs_between(self, pair: int) -> list[int]:
         """Of a long way round, those nearest to either end."""
@@ -75,28 +88,28 @@ class Stretcher:
         half = _MOST_LEGS_TRIED // 2
         return legs if len(legs) <= _MOST_LEGS_TRIED else legs[:half] + legs[-half:]
 
-    def _improve(self, legs: list[int]) -> bool:
-        gain, change_mm, k = max(((*self._best_change(k), k) for k in legs), default=(0.0, 0.0, 0))
+    def _improve(self, groups: set[_Legs]) -> bool:
+        gain, change_mm, legs = max(((*self._best_change(g), g) for g in groups), default=(0.0, 0.0, ()))
         if gain <= 0.5:
             return False
-        self._lengths = self._lengths + change_mm * self._move(k)[0]
+        self._lengths = self._lengths + change_mm * self._move(legs)[0]
         self._measure()
         return True
 
-    def _move(self, k: int) -> tuple[Numbers, Points]:
-        """What a millimetre more of one leg does to the lengths (rings stay closed) and to the bodies."""
-        if k not in self._moves:
+    def _move(self, legs: _Legs) -> tuple[Numbers, Points]:
+        """What a millimetre more of those legs does to the lengths (rings stay closed) and to the bodies."""
+        if legs not in self._moves:
             alone = np.zeros(len(self._lengths))
-            alone[k] = 1.0
-            lengths = self._closure.closed(alone, kept=k)
+            alone[list(legs)] = 1.0
+            lengths = self._closure.closed(alone, kept=legs)
             if (self._closure.closed(lengths) - lengths).max() > 1e-3:
                 lengths = alone * 0.0
-            self._moves[k] = lengths, self._bodies.shifts(lengths)
-        return self._moves[k]
+            self._moves[legs] = lengths, self._bodies.shifts(lengths)
+        return self._moves[legs]
 
-    def _best_change(self, k: int) -> tuple[float, float]:
+    def _best_change(self, legs: _Legs) -> tuple[float, float]:
         """What it gains, and the change in millimetres."""
-        lengths, shifts = self._move(k)
+        lengths, shifts = self._move(legs)
         moved = np.flatnonzero(lengths > 1e-6)
         slack_mm = min((self._lengths - self._least)[moved] / lengths[moved], default=0.0)
         changes = np.unique(np.maximum(_CHANGES_MM, -max(slack_mm, 0.0)))
@@ -137,3 +150,13 @@ class Stretcher:
         too_near = self._apart[pairs] - end_distance(*segments)
         costs: Numbers = (too_near > 1e-6) * (touch + depth * too_near) + cross * crossing(*segments)
         return costs
+
+
+def _families(posture: Posture) -> list[_Legs]:
+    """For each leg, those with the same direction, true length and symbols."""
+    members = defaultdict(list)
+    for k, leg in enumerate(posture.legs):
+        symbols = posture.joints[leg.start].symbol, posture.joints[leg.end].symbol
+        members[leg.role, leg.direction, round(math.hypot(*leg.chord_m), 2), symbols].append(k)
+    family_of = {k: family for family in map(tuple, members.values()) for k in family}
+    return [family_of[k] for k in range(len(posture.legs))]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache
 
 from gasbim.drafting.isometric.axes import dominant_angle_deg
 from gasbim.drafting.isometric.lettering import Ruler
@@ -33,7 +34,7 @@ class Subject:
     def __init__(self, design: Design, text_width: TextWidth) -> None:
         self.design = design
         self.locale = design.locale
-        self.ruler = Ruler(text_width)
+        self.ruler = Ruler(cache(text_width))
         self.nodes = design.network.nodes
         # The network's own: in a ring, the design turns some to follow the flow.
         self.sections = design.network.sections

@@ -5,7 +5,7 @@ import math
 from gasbim.drafting.isometric import axes
 from gasbim.drafting.isometric.captions import Reference
 from gasbim.drafting.isometric.runs import Run
-from gasbim.drafting.isometric.skeleton import Joint, Leg, Skeleton
+from gasbim.drafting.isometric.skeleton import Joint, Leg, Role, Skeleton
 from gasbim.drafting.isometric.subject import Piece, Subject
 from gasbim.model.geometry import Point, path_length
 
@@ -46,7 +46,8 @@ def _add_section(skeleton: Skeleton, position: int) -> None:
         joints[-1] = _unfolded(skeleton, end, axes.opposite(_direction(skeleton, runs[-1])))
     legs = [_add_run(skeleton, position, run, *joints[k : k + 2]) for k, run in enumerate(runs)]
     if not legs:
-        legs = [skeleton.add_pipe(position, start, end, _joint_direction(skeleton, index))]
+        direction = _joint_direction(skeleton, index)
+        legs = [skeleton.add_pipe(position, _unfolded(skeleton, start, direction), end, direction)]
     legs[-1].closes_ring = closes_ring
     longest = max(legs, key=lambda leg: (not leg.via_m, round(math.hypot(*leg.chord_m), 3)))
     skeleton.dress(position, legs[0], longest)
@@ -65,10 +66,21 @@ def _direction(skeleton: Skeleton, run: Run) -> Point:
 
 def _unfolded(skeleton: Skeleton, joint: int, direction: Point) -> int:
     """The joint, or a step aside from it where a pipe would otherwise be drawn on top of another."""
-    taken = skeleton.leaving(joint)
-    if all(axes.angle_between_deg(direction, other) > _FOLDED_DEG for other in taken):
-        return joint
-    return skeleton.add_header(joint, axes.free_direction((), [*taken, direction, axes.opposite(direction)]))
+    along: list[Point] = []
+    while any(axes.angle_between_deg(direction, d) < _FOLDED_DEG for d in skeleton.leaving(joint)):
+        headers = (
+            leg for leg in skeleton.joints[joint].legs if leg.role is Role.HEADER and leg.start == joint
+        )
+        header = next((leg for leg in headers if _is_across(leg.direction, direction)), None)
+        if header is None:
+            taken = [*skeleton.leaving(joint), direction, axes.opposite(direction)]
+            return skeleton.add_header(joint, axes.free_direction(along, taken))
+        joint, along = header.end, [header.direction]
+    return joint
+
+
+def _is_across(first: Point, second: Point) -> bool:
+    return _FOLDED_DEG < axes.angle_between_deg(first, second) < 180 - _FOLDED_DEG
 
 
 def _add_run(skeleton: Skeleton, position: int, run: Run, start: int, end: int) -> Leg:

@@ -8,7 +8,6 @@ from functools import partial
 from itertools import pairwise
 
 from gasbim.drafting.isometric import axes, offsets
-from gasbim.drafting.isometric.bodies import level_side
 from gasbim.drafting.isometric.captions import Reference
 from gasbim.drafting.isometric.lettering import HEIGHT_MM, PITCH_MM, Words, depth_mm
 from gasbim.drafting.isometric.pens import LEG_PEN, LEVEL_PEN
@@ -47,13 +46,14 @@ def tags_of(pipework: Pipework) -> Iterator[Tag]:
         if leg.label:
             middle = along(pipework.paths[k], _length_mm(pipework.paths[k]) / 2)[0]
             yield Tag(leg.label, partial(_on_leg, pipework, k, leg.label), middle, sections=leg.sections)
+    for k in range(len(posture.legs)):
+        yield from _level_tags(pipework, k)
     for number, joint in enumerate(posture.joints):
         if joint.caption:
             placings, place = partial(_by_joint, pipework, number), pipework.places[number]
             radius_mm = posture.radii[number] * 0.85
             yield Tag(joint.caption, placings, place, radius_mm, (number,), reference=joint.reference)
     for k, leg in enumerate(posture.legs):
-        yield from _level_tags(pipework, k)
         if leg.own_length and not leg.label:
             lines = (Words(leg.own_length, pen=LEG_PEN),)
             yield Tag(lines, partial(_on_leg, pipework, k, lines), is_optional=True)
@@ -144,7 +144,7 @@ def _level_stations(pipework: Pipework, k: int) -> list[float]:
 def _level_tags(pipework: Pipework, k: int) -> Iterator[Tag]:
     leg = pipework.posture.legs[k]
     for (share, text), at_mm in zip(leg.levels, _level_stations(pipework, k), strict=True):
-        at, side = along(pipework.paths[k], at_mm)[0], level_side(pipework.posture, k, share)
+        at, side = along(pipework.paths[k], at_mm)[0], pipework.posture.level_side(leg, share)
         joint = {0.0: leg.start, 1.0: leg.end}.get(share)
         radius_mm = 0.0 if joint is None else pipework.posture.radii[joint]
         placings = partial(_on_shelf, text, pipework.posture.ruler.width(text), at, radius_mm, side)

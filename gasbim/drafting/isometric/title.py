@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from gasbim.drafting.isometric import captions
 from gasbim.drafting.isometric.lettering import PITCH_MM, Ruler, one_line, short_name
+from gasbim.drafting.isometric.levels import whereabouts
 from gasbim.drafting.isometric.panel import PAD_MM, Strip, cell, rule
 from gasbim.drafting.isometric.pens import BOX_PEN, CAPTION_PEN, RULE_PEN, TITLE_PEN
 from gasbim.drafting.isometric.subject import Piece, Subject
+from gasbim.model.parts import Use
 from gasbim.model.sheets import Item, Line, Text
 
 _NAME_HEIGHT_MM, _NAME_ROW_MM = 3.0, 8.0
@@ -28,10 +30,17 @@ def sheet_name(subject: Subject, piece: Piece) -> str:
     if len(order) > _MOST_NAMED_TWINS:
         first, others = short_name(piece.installations[order[0]].start), len(order) - 1
         names = locale.say("{first} and {n} alike", "{first} y {n} iguales", first=first, n=others)
-    return f"{captions.installation_word(locale, piece.installations[0])} {names}"
+    word = captions.installation_word(locale, piece.installations[0])
+    if 1 < len(order) <= _MOST_NAMED_TWINS:
+        word = locale.say("Dwellings", "Viviendas") if piece.installations[0].use is Use.DWELLING else word
+    if len(order) == 1 and len(subject.design.network.storeys) > 1:
+        names = f"{names} · {whereabouts(subject, piece.installations[0].loads[0])}"
+    return f"{word} {names}"
 
 
-def title_block(subject: Subject, name: str, scale: str, number: str, width_mm: float) -> list[Strip]:
+def title_block(
+    subject: Subject, name: str, scale: str, number: str, width_mm: float, spare_mm: float = 0.0
+) -> list[Strip]:
     """Its height does not depend on the name, the scale or the number."""
     design, locale, ruler = subject.design, subject.locale, subject.ruler
     given, say = design.settings.title, locale.say
@@ -52,13 +61,13 @@ def title_block(subject: Subject, name: str, scale: str, number: str, width_mm: 
     return [
         Strip(_NAME_ROW_MM, (rule(width_mm, pen=BOX_PEN), text)),
         *(_field(ruler, caption, value, width_mm) for caption, value in fields),
-        _signed(ruler, last, say("Signature and stamp", "Firma y sello"), width_mm),
+        _signed(ruler, last, say("Signature and stamp", "Firma y sello"), width_mm, spare_mm),
     ]
 
 
 def _field(ruler: Ruler, caption: str, value: str, width_mm: float) -> Strip:
     lines = ruler.wrapped(one_line(value), width_mm - _CAPTION_MM - PAD_MM, _MOST_LINES)
-    items = [rule(width_mm), cell(caption, PAD_MM, -_FIELD_MM / 2, pen=CAPTION_PEN)]
+    items: list[Item] = [rule(width_mm), cell(caption, PAD_MM, -_FIELD_MM / 2, pen=CAPTION_PEN)]
     items += (
         cell(line, _CAPTION_MM, -_FIELD_MM / 2 - n * PITCH_MM, pen=TITLE_PEN)
         for n, line in enumerate(lines)
@@ -67,9 +76,11 @@ def _field(ruler: Ruler, caption: str, value: str, width_mm: float) -> Strip:
     return Strip(_FIELD_MM + PITCH_MM * (len(lines) - 1), tuple(items))
 
 
-def _signed(ruler: Ruler, fields: Sequence[tuple[str, str]], caption: str, width_mm: float) -> Strip:
+def _signed(
+    ruler: Ruler, fields: Sequence[tuple[str, str]], caption: str, width_mm: float, spare_mm: float
+) -> Strip:
     """Short fields, and beside them the room to sign."""
-    split_mm, pitch_mm = width_mm * (1 - _SIGNATURE_SHARE), _FIELD_MM + 1.5
+    split_mm, pitch_mm = width_mm * (1 - _SIGNATURE_SHARE), _FIELD_MM + 1.5 + spare_mm / len(fields)
     height_mm = pitch_mm * len(fields)
     items: list[Item] = [
         rule(width_mm),

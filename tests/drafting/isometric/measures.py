@@ -72,7 +72,7 @@ def sheet_faults(sheet):
     )
     yield from (f"{text.text!r} is under 2 mm" for text in written if text.height < 2)
     yield from (f"{text.text!r} is upside down" for text in written if not -90 < text.angle_deg <= 90.5)
-    if (sheet.width_mm, sheet.height_mm) not in PAPERS_MM:
+    if tuple(sorted((sheet.width_mm, sheet.height_mm), reverse=True)) not in PAPERS_MM:
         yield "the paper is not A4 to A1"
     keyed = {i.symbol for i in sheet.items if isinstance(i, Insert) and i.pen.layer.endswith("LEGEND")}
     if keyed != {insert.symbol for insert in symbols(sheet)}:
