@@ -1,0 +1,39 @@
+"""How a finding names a node or a section, and where it points."""
+
+from collections.abc import Sequence
+
+from gasbim.model.findings import Finding, Severity
+from gasbim.model.geometry import point_along
+from gasbim.model.language import Message, say
+from gasbim.model.network import Node, Section
+
+_MOST_NAMES = 8
+
+
+def called(node: Node) -> Message:
+    what = node.part.type or node.kind
+    if node.part.label:
+        template = "{what} {name} ('{label}')"
+        return say(template, template, what=what, name=node.name, label=node.part.label)
+    return say("{what} {name}", "{what} {name}", what=what, name=node.name)
+
+
+def some(names: Sequence[str]) -> Message:
+    if len(names) <= _MOST_NAMES:
+        return say("{names}", "{names}", names=list(names))
+    shown, more = list(names[:_MOST_NAMES]), len(names) - _MOST_NAMES
+    return say("{names} and {more} more", "{names} y {more} más", names=shown, more=more)
+
+
+def placed(where: Message | str | None, message: Message) -> Message:
+    return say("{where}: {what}", "{where}: {what}", where=where, what=message) if where else message
+
+
+def at_node(code: str, severity: Severity, node: Node, message: Message) -> Finding:
+    return Finding(code, severity, placed(node.where, message), node.drawn_at_m, node.refs)
+
+
+def at_section(code: str, severity: Severity, section: Section, message: Message) -> Finding:
+    trace = max(section.traces_m, key=len, default=())
+    middle = point_along(trace, 0.5) if trace else None
+    return Finding(code, severity, placed(section.where, message), middle, section.refs)
