@@ -2,13 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
+
+import ifcopenshell.util.element
 
 from gasbim.formats.ifc import properties as names
 from gasbim.formats.ifc.write import results
 from gasbim.formats.ifc.write.author import Entity
 from gasbim.formats.ifc.write.measures import Properties, Unit
 from gasbim.model.design import Pipe
+from gasbim.vocabulary import load_vocabulary
 
 _NAMES_A_SIZE = re.compile(r"di[aáâ]m|durchmesser|nennweite|tama[ñn]h?o|\bsize\b|\bdn\b", re.IGNORECASE)
 
@@ -44,18 +47,24 @@ def set_diameters(properties: Properties, pipes: results.Sized) -> None:
         author.release([relation], ids)
 
 
-def other_sizes(pipes: Iterable[Entity]) -> list[str]:
-    """The names of the exporter's own properties that state a size, which only its program can renew."""
-    sets = {
-        definition.id(): definition
+def other_sizes(pipes: Sequence[Entity]) -> list[str]:
+    """The exporter's own properties and names that state a size, which only its program can renew."""
+    types = {kind.id(): kind for pipe in pipes if (kind := ifcopenshell.util.element.get_type(pipe))}.values()
+    definitions = [each for kind in types for each in kind.HasPropertySets or ()] + [
+        relation.RelatingPropertyDefinition
         for pipe in pipes
         for relation in pipe.IsDefinedBy
         if relation.is_a("IfcRelDefinesByProperties")
-        and results.is_property_set(definition := relation.RelatingPropertyDefinition)
-        and definition.Name not in (names.STANDARD_PIPE_SET, names.INPUT_SET, *names.RESULT_SETS)
+    ]
+    ours = names.RESULT_SETS | {names.STANDARD_PIPE_SET, names.INPUT_SET}
+    sets = {
+        each.id(): each for each in definitions if results.is_property_set(each) and each.Name not in ours
     }
-    found = {each.Name or "" for definition in sets.values() for each in definition.HasProperties or ()}
-    return sorted(filter(_NAMES_A_SIZE.search, found))
+    held = {each.Name or "" for definition in sets.values() for each in definition.HasProperties or ()}
+    called = {each.Name or "" for each in (*pipes, *types)}
+    vocabulary = load_vocabulary()
+    sized = sorted(name for name in called if (named := vocabulary.pipe_named(name)) and named.has_size)
+    return [*sorted(filter(_NAMES_A_SIZE.search, held)), *sized[:1]]
 
 
 def _diameters(properties: Properties, pipe: Pipe) -> dict[str, Entity]:

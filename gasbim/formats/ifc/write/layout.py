@@ -17,7 +17,7 @@ _SOCKET_DIAMETERS = 1.25  # from a fitting's centre to the end of its pipe
 _MOST_OF_LEG = 0.4  # that a joint may take, so that some pipe is left between two
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Arm:
     """From a joint's centre to its port."""
 
@@ -50,7 +50,7 @@ def cut(
     """`reach_m` says how far short of a node its pipes stop; at any other there is a fitting's socket."""
     places_m = _places(nodes, [section for section, _ in lines])
     at_node = {name: Joint(at_m, nodes[name]) for name, at_m in places_m.items()}
-    elbows, pieces = [], []
+    elbows, spans = [], []
     for index, (section, pipe) in enumerate(lines):
         path_m = _corners((places_m[section.start], *section.path_m[1:-1], places_m[section.end]))
         stretches = list(_between_elbows(path_m))
@@ -60,9 +60,11 @@ def cut(
         for stretch, (before, after) in zip(stretches, pairwise(joints), strict=True):
             start = _arm(before, stretch, pipe, index, False, reach_m)
             end = _arm(after, stretch[::-1], pipe, index, True, reach_m)
-            trimmed_m = (_port(before, start), *stretch[1:-1], _port(after, end))
-            pieces.append(Piece(trimmed_m if len(stretch) > 1 else (), start, end))
-    return [*at_node.values(), *elbows], pieces
+            spans.append((stretch, start, end))
+    for joint in at_node.values():
+        if len(joint.arms) == 2:  # readers take the centre of an in-line part to be midway between its ports
+            joint.arms[0].length_m = joint.arms[1].length_m = min(arm.length_m for arm in joint.arms)
+    return [*at_node.values(), *elbows], [_trimmed(*span) for span in spans]
 
 
 def cosine(a: Point, b: Point) -> float:
@@ -121,5 +123,7 @@ def _arm(
     return joint.arms[-1]
 
 
-def _port(joint: Joint, arm: Arm) -> Point:
-    return moved(joint.at_m, arm.direction, arm.length_m)
+def _trimmed(stretch_m: Path, start: Arm, end: Arm) -> Piece:
+    first_m = moved(stretch_m[0], start.direction, start.length_m)
+    last_m = moved(stretch_m[-1], end.direction, end.length_m)
+    return Piece((first_m, *stretch_m[1:-1], last_m) if len(stretch_m) > 1 else (), start, end)

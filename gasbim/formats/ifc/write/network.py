@@ -43,7 +43,8 @@ def network_ifc(design: Design) -> bytes:
     settings = {names.SETTINGS_PROPERTY: settings_toml(design.settings)}
     results.add_set(properties, names.SETTINGS_SET, settings, [building.project])
     _add_inputs(properties, design, pipework)
-    _add_results(properties, design, pipework)
+    # Results share no property with the inputs, since a later run replaces them.
+    _add_results(Properties(building.author), design, pipework)
     return building.author.to_bytes()
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import ifcopenshell
+
 from gasbim.formats.ifc import properties as names
 from gasbim.formats.ifc.write.author import Author, Entity
 from gasbim.formats.ifc.write.measures import Properties, Unit, Values
@@ -73,9 +75,24 @@ def definitions(author: Author, set_names: frozenset[str]) -> list[Entity]:
     ]
 
 
+def unbundle(author: Author, set_names: frozenset[str]) -> None:
+    """IFC4 lets one relation give several sets. Where one of them has such a name, each gets its own."""
+    bundled = [
+        relation
+        for relation in definitions(author, set_names)
+        if not is_property_set(relation.RelatingPropertyDefinition)
+    ]
+    for relation in dict.fromkeys(bundled):
+        first, *others = relation.RelatingPropertyDefinition[0]
+        relation.RelatingPropertyDefinition = first
+        for other in others:
+            author.relate("IfcRelDefinesByProperties", other, relation.RelatedObjects, other)
+    if bundled:  # ifcopenshell's index of references does not follow that change
+        author.model = ifcopenshell.file.from_string(author.model.to_string())
+
+
 def is_property_set(definition: Entity) -> bool:
-    """IFC4 also allows a tuple of sets where one is expected."""
-    return hasattr(definition, "is_a") and definition.is_a("IfcPropertySet")
+    return bool(definition and definition.is_a() == "IfcPropertySet")
 
 
 def _pipe_values(group: Group) -> Values:

@@ -1,6 +1,6 @@
 """The user's own model, with the design written into it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ from gasbim.model.design import Design
 from gasbim.model.findings import Finding, info, warning
 from gasbim.model.geometry import Path
 from gasbim.model.language import say
+from gasbim.model.network import Node, Section
 from gasbim.model.parts import Kind
 from gasbim.model.sketch import Sketch
 
@@ -29,11 +30,13 @@ def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Findi
     model, sketch = source.model, source.sketch
     projects = model.by_type("IfcProject")
     author = Author(model, sketch.metres_per_unit, seed=projects[0][0] if projects else "")
+    results.unbundle(author, names.RESULT_SETS | {names.STANDARD_PIPE_SET})
     _remove_results(author, sketch)
     axes_m = _axes(sketch)
-    groups = _groups(author, design, axes_m)
+    elements, repeated = _by_global_id(author)
+    groups = _groups(elements, design, axes_m)
     properties = Properties(author)
-    findings: list[Finding] = []
+    findings = list(_ambiguous(design, repeated))
     if not design.checked:
         pipes = [(element, group.pipe) for group in groups for element in group.pipes]
         diameters.set_diameters(properties, pipes)
@@ -44,10 +47,17 @@ def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Findi
             *_kept_fittings(groups),
             *_kept_sizes(pipes),
         ]
-    results.add_results(properties, design, groups, _at_nodes(author, design))
+    results.add_results(properties, design, groups, _at_nodes(elements, design))
     labels.add_labels(author, groups, design.locale)
     data = author.to_bytes()
     return zipped_like(source.path, data) if source.zipped else data, tuple(findings)
+
+
+def _by_global_id(author: Author) -> tuple[dict[str, Entity], set[str]]:
+    """The elements that their GlobalId names for certain, and the GlobalIds that several have."""
+    found = [(element.get_argument(0), element) for element in author.model.by_type("IfcElement")]
+    repeated = {ref for ref, count in Counter(ref for ref, _ in found).items() if count > 1}
+    return {ref: element for ref, element in found if ref not in repeated}, repeated
 
 
 def _axes(sketch: Sketch) -> dict[str, list[Path]]:
@@ -68,7 +78,9 @@ def _remove_results(author: Author, sketch: Sketch) -> None:
     labels.remove_labels(author, read)
 
 
-def _groups(author: Author, design: Design, axes_m: Mapping[str, Sequence[Path]]) -> list[Group]:
+def _groups(
+    elements: Mapping[str, Entity], design: Design, axes_m: Mapping[str, Sequence[Path]]
+) -> list[Group]:
     lies_on = defaultdict(list)
     for index, sized in enumerate(design.sections):
         for ref in dict.fromkeys(sized.section.refs if sized.pipe else ()):
@@ -78,19 +90,19 @@ def _groups(author: Author, design: Design, axes_m: Mapping[str, Sequence[Path]]
     }
     members: dict[tuple[int, ...], results.Members] = defaultdict(lambda: ([], []))
     for ref, indices in lies_on.items():
-        if ref in axes_m or ref not in parts:
+        if ref in elements and (ref in axes_m or ref not in parts):
             pipes, fittings = members[tuple(indices)]
-            (pipes if ref in axes_m else fittings).append(author.model.by_guid(ref))
+            (pipes if ref in axes_m else fittings).append(elements[ref])
     return results.groups(design, members)
 
 
-def _at_nodes(author: Author, design: Design) -> dict[str, Entity]:
+def _at_nodes(elements: Mapping[str, Entity], design: Design) -> dict[str, Entity]:
     """A supply that was only assumed has no element. An appliance with two gas inlets goes by the first."""
     named: dict[str, str] = {}
     for node in design.network.nodes.values():
         if node.refs and node.kind is not Kind.JUNCTION:
             named.setdefault(node.refs[0], node.name)
-    return {name: author.model.by_guid(ref) for ref, name in named.items()}
+    return {name: elements[ref] for ref, name in named.items() if ref in elements}
 
 
 def _resize(author: Author, pipes: results.Sized, axes_m: Mapping[str, Sequence[Path]]) -> Iterator[Finding]:
@@ -109,6 +121,22 @@ def _resize(author: Author, pipes: results.Sized, axes_m: Mapping[str, Sequence[
             count=len(redrawn),
         )
         yield info("pipes-redrawn", message, refs=redrawn)
+
+
+def _ambiguous(design: Design, repeated: set[str]) -> Iterator[Finding]:
+    holders: list[Section | Node] = [
+        *(sized.section for sized in design.sections),
+        *design.network.nodes.values(),
+    ]
+    if refs := sorted({ref for holder in holders for ref in holder.refs} & repeated):
+        message = say(
+            "Several elements share a GlobalId ({refs}), so they were not updated and keep their old size. "
+            "Take their sizes from the report, or export the model again with new GlobalIds.",
+            "Varios elementos comparten un GlobalId ({refs}), así que no se han actualizado y conservan su "
+            "diámetro. Tome los diámetros del informe, o exporte el modelo con GlobalId nuevos.",
+            refs=refs[:5],
+        )
+        yield warning("repeated-id", message, refs=refs)
 
 
 def _spanning(groups: Sequence[Group]) -> Iterator[Finding]:
@@ -140,12 +168,12 @@ def _kept_fittings(groups: Sequence[Group]) -> Iterator[Finding]:
 
 
 def _kept_sizes(pipes: results.Sized) -> Iterator[Finding]:
-    if stale := diameters.other_sizes(element for element, _ in pipes[:_PIPES_SEARCHED]):
+    if stale := diameters.other_sizes([element for element, _ in pipes[:_PIPES_SEARCHED]]):
         message = say(
-            "The exporting program's own properties ({names}) still give the old sizes. The new ones are in "
-            "{standard} and {ours}.",
-            "Las propiedades del programa de origen ({names}) siguen dando los diámetros anteriores. Los "
-            "nuevos están en {standard} y {ours}.",
+            "The exporting program's own properties or names ({names}) still give the old sizes. The new "
+            "ones are in {standard} and {ours}.",
+            "Las propiedades o nombres del programa de origen ({names}) siguen dando los diámetros "
+            "anteriores. Los nuevos están en {standard} y {ours}.",
             names=stale,
             standard=names.STANDARD_PIPE_SET,
             ours=names.PIPE_SET,
