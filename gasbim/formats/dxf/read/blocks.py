@@ -8,11 +8,11 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
-from ezdxf.entities import DXFGraphic, Insert
+from ezdxf.entities import DXFEntity, DXFGraphic, DXFTagStorage, Insert
 from ezdxf.math import Matrix44, Vec3
 
 from gasbim.formats.dxf.marks import is_ours
-from gasbim.formats.dxf.read.curves import CURVES, GEOMETRY_FAULTS, open_ends, points_along
+from gasbim.formats.dxf.read.curves import CURVES, GEOMETRY_FAULTS, open_ends, points_along, to_world
 from gasbim.formats.dxf.read.labels import (
     Label,
     dimension_labels,
@@ -59,10 +59,8 @@ class Reference:
         dxf, base = self.entity.dxf, self.block.base
         given = dxf.__dict__
         along = Vec3.from_deg_angle(given.get("rotation", 0) % 360)
-        axes = [along, along.orthogonal(), Vec3(0, 0, 1), dxf.insert]
-        if "extrusion" in given:
-            axes = list(self.entity.ocs().points_to_wcs(axes))
-        along, across, normal, at = axes
+        axes = [along, along.orthogonal(), Vec3(0, 0, 1), given.get("insert", Vec3())]
+        along, across, normal, at = to_world(self.entity, axes)
         x, y = along * given.get("xscale", 1), across * given.get("yscale", 1)
         z = normal * given.get("zscale", 1)
         origin = at - x * base.x - y * base.y - z * base.z
@@ -152,13 +150,13 @@ class Block:
         for alike in curves.values():
             self.curves.setdefault(self.pen_of(alike[0], strings), []).extend(alike)
         self.filled = [entity for kind in _FILLED for entity in others[kind]]
-        self.opaque = [e for kind, alike in others.items() for e in alike if _is_opaque(kind)]
+        self.opaque = [e for kind, alike in others.items() for e in alike if _is_opaque(e, kind)]
         self.dimensions = others["DIMENSION"]
         self._take_texts(others, strings)
         return others["INSERT"]
 
-    def pen_of(self, entity: DXFGraphic, strings: Strings) -> Pen:
-        given = entity.dxf.__dict__
+    def pen_of(self, entity: DXFEntity, strings: Strings) -> Pen:
+        given = entity.graphic_properties() if isinstance(entity, DXFTagStorage) else entity.dxf.__dict__
         layer, linetype = (
             strings.name(given.get("layer", "0")),
             strings.name(given.get("linetype", "BYLAYER")),
@@ -167,12 +165,13 @@ class Block:
 
     def refer(self, insert: Insert, block: "Block", strings: Strings) -> None:
         attributes = dict(block.constants)
-        for attribute in insert.attribs:
+        attached = [attribute for attribute in insert.attribs if attribute.is_alive]
+        for attribute in attached:
             tag = strings.name(attribute.dxf.tag or "")
             while tag in attributes:
                 tag += "'"
             attributes[tag] = text_of(attribute, strings)
-        shown = [each for each in insert.attribs if not (each.is_invisible or each.dxf.invisible)]
+        shown = [each for each in attached if not (each.is_invisible or each.dxf.invisible)]
         labels = self._labels_of(shown, strings)
         reference = Reference(insert, block, self.pen_of(insert, strings), attributes, labels)
         self.references.append(reference)
@@ -195,8 +194,9 @@ class Block:
         return labels
 
 
-def _is_opaque(kind: str) -> bool:
-    return kind in _OPAQUE or kind.startswith("AEC")
+def _is_opaque(entity: object, kind: str) -> bool:
+    """ezdxf keeps as bare tags what it does not know, such as the pipes of an MEP program."""
+    return kind in _OPAQUE or (isinstance(entity, DXFTagStorage) and kind != "ACAD_TABLE")
 
 
 def _labels(entity: Any, strings: Strings) -> list[Label]:

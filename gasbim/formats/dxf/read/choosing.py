@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 
 from gasbim.formats.dxf.read.blocks import Pen
 from gasbim.formats.dxf.read.joining import Anchors
-from gasbim.formats.dxf.read.layers import Layers, is_other_service, own_name, says
+from gasbim.formats.dxf.read.layers import Layers, is_other_service, own_name
 from gasbim.formats.dxf.read.placing import Stroke
 from gasbim.model.findings import Finding, error, info, suggest, warning
 from gasbim.model.language import Message, say
@@ -101,7 +101,7 @@ def by_evidence(
     """`artwork` is inside blocks named as symbols: no evidence, but some of those may yet be opened."""
 
     def is_for_pipes(layer: str) -> bool:
-        return layers.names_gas(layer) and not says(vocabulary, "not_pipe_layer", own_name(layer))
+        return layers.names_gas(layer) and not vocabulary.says("not_pipe_layer", own_name(layer))
 
     by_layer = defaultdict(list)
     for stroke in strokes:

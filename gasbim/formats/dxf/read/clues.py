@@ -13,7 +13,7 @@ from ezdxf.math import Vec3, bulge_to_arc
 
 from gasbim.formats.dxf.read.blocks import Block
 from gasbim.formats.dxf.read.curves import is_sound, sweep_deg, to_world
-from gasbim.formats.dxf.read.layers import own_name, says
+from gasbim.formats.dxf.read.layers import own_name
 from gasbim.formats.dxf.read.outlines import span
 from gasbim.formats.dxf.read.placing import Placed, Stroke, Text
 from gasbim.model.language import Message, say
@@ -112,7 +112,7 @@ def _swings(blocks: Sequence[Placed], vocabulary: Vocabulary) -> tuple[list[floa
     swings_in = cache(lambda block: list(islice(_swings_in(block, vocabulary), _SAMPLE)))
     for placed in blocks:
         for radius, is_door in swings_in(placed.block):
-            if is_door or says(vocabulary, "door", own_name(placed.pen.layer)):
+            if is_door or vocabulary.says("door", own_name(placed.pen.layer)):
                 doors.append(radius * placed.scale)
             elif not placed.refs:
                 arcs.append(radius)
@@ -124,11 +124,11 @@ def _swings(blocks: Sequence[Placed], vocabulary: Vocabulary) -> tuple[list[floa
 def _swings_in(block: Block, vocabulary: Vocabulary) -> Iterator[tuple[float, bool]]:
     by_layer = [(pen.layer, list(islice(_quarters(curves), _SAMPLE))) for pen, curves in block.curves.items()]
     if len(block.points) < 2000 and sum(len(quarters) for _, quarters in by_layer) > _MOST_ARCS_IN_A_DOOR:
-        is_furniture = bool(block.name) and not any(says(vocabulary, "door", name) for name, _ in by_layer)
+        is_furniture = bool(block.name) and not any(vocabulary.says("door", name) for name, _ in by_layer)
         if is_furniture:
             return
-    for layer, quarters in sorted(by_layer, key=lambda item: not says(vocabulary, "door", item[0])):
-        named = says(vocabulary, "door", own_name(layer)) or says(vocabulary, "door", block.name)
+    for layer, quarters in sorted(by_layer, key=lambda item: not vocabulary.says("door", item[0])):
+        named = vocabulary.says("door", own_name(layer)) or vocabulary.says("door", block.name)
         largest = max((radius for _, radius in quarters), default=0.0)
         for centre, radius in quarters:
             # A door's handle and frame have small arcs too.

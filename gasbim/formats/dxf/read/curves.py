@@ -26,9 +26,14 @@ def is_sound(points: Iterable[Vec3]) -> bool:
     return all(point.magnitude < MAX_COORDINATE for point in points)
 
 
-def to_world(entity: DXFGraphic, points: list[Vec3]) -> list[Vec3]:
+def is_upright(entity: DXFGraphic) -> bool:
+    """Whether its own coordinates are the world's. CAD programs take a normal that is none as upright."""
     extrusion = entity.dxf.__dict__.get("extrusion")
-    return points if extrusion is None else list(OCS(extrusion).points_to_wcs(points))
+    return extrusion is None or extrusion.xyz == (0, 0, 1) or not 0 < extrusion.magnitude < math.inf
+
+
+def to_world(entity: DXFGraphic, points: list[Vec3]) -> list[Vec3]:
+    return points if is_upright(entity) else list(OCS(entity.dxf.extrusion).points_to_wcs(points))
 
 
 def _angles(start_rad: float, sweep_rad: float) -> list[float]:
@@ -83,7 +88,7 @@ def _bulged(vertices: Sequence[tuple[Vec3, float]], closed: bool) -> list[Vec3]:
 
 def _lwpolyline(polyline: LWPolyline) -> list[Vec3]:
     z = polyline.dxf.elevation
-    vertices = [(Vec3(x, y, z), bulge) for x, y, _, _, bulge in polyline.lwpoints]
+    vertices = [(Vec3(x, y, z), bulge) for x, y, _, _, bulge in polyline.lwpoints.values.tolist()]
     return to_world(polyline, _bulged(vertices, polyline.closed))
 
 
@@ -134,9 +139,9 @@ def open_ends(entity: Any) -> list[Vec3]:
         return [dxf.start, dxf.end]
     if kind == "CIRCLE" or (kind == "LWPOLYLINE" and (entity.closed or not len(entity))):
         return []
-    if kind == "LWPOLYLINE" and "extrusion" not in dxf.__dict__:
+    if kind == "LWPOLYLINE" and is_upright(entity):
         ends = [Vec3(*entity.lwpoints[index][:2], dxf.elevation) for index in (0, -1)]
-    elif kind == "ARC" and "extrusion" not in dxf.__dict__ and math.isfinite(dxf.start_angle + dxf.end_angle):
+    elif kind == "ARC" and is_upright(entity) and math.isfinite(dxf.start_angle + dxf.end_angle):
         ends = [
             dxf.center + Vec3.from_deg_angle(turn, dxf.radius) for turn in (dxf.start_angle, dxf.end_angle)
         ]

@@ -59,7 +59,15 @@ class Anchors:
     def devices(self, joined: Iterable[int]) -> set[int]:
         return {index for index in joined if self._anchors[index].kind not in LOADS}
 
+    def _may_join(self, strokes: Sequence[Stroke]) -> bool:
+        """Spares flattening the layers whose lines end at no two anchors."""
+        ends = [stroke.ends() for stroke in strokes]
+        tree = shapely.STRtree(shapely.points(np.concatenate([np.empty((0, 2)), *ends])))
+        return len(set(tree.query(self._shapes, "dwithin", self._reaches)[0])) > 1
+
     def _joined_by(self, strokes: Sequence[Stroke]) -> frozenset[int]:
+        if not self._may_join(strokes):
+            return frozenset()
         paths = [
             points for stroke in strokes for points in stroke.lines() if not points[0].isclose(points[-1])
         ]
@@ -67,8 +75,6 @@ class Anchors:
             return frozenset()
         ends = shapely.points([(p.x, p.y) for points in paths for p in (points[0], points[-1])])
         anchors, near = shapely.STRtree(ends).query(self._shapes, "dwithin", self._reaches)
-        if len(set(anchors)) < 2:
-            return frozenset()
         flat = [(p.x, p.y) for points in paths for p in points]
         lines = shapely.linestrings(flat, indices=np.repeat(range(len(paths)), [len(p) for p in paths]))
         gap = _GAP * median(self._reaches)
@@ -80,7 +86,7 @@ class Anchors:
             *zip((touching // 2).tolist(), touched.tolist(), strict=True),
             *zip((near[stops] // 2).tolist(), (anchors[stops] + len(paths)).tolist(), strict=True),
         ]
-        groups = ([item - len(paths) for item in group if item >= len(paths)] for group in connected(links))
+        groups = ([item - len(paths) for item in group if item >= len(paths)] for group in _groups(links))
         return frozenset(anchor for group in groups if len(group) > 1 for anchor in group)
 
 
@@ -106,7 +112,7 @@ def _of_texts(texts: Iterable[Text], vocabulary: Vocabulary) -> Iterator[_Anchor
             yield _anchor(reading, text.label.text, _shape(points), _TEXT_REACH * text.height, vocabulary)
 
 
-def connected(links: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
+def _groups(links: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
     neighbours = defaultdict(list)
     for a, b in links:
         neighbours[a].append(b)

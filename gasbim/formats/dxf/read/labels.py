@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import shapely
 from ezdxf.entities import Attrib, Dimension, Leader, MText, MultiLeader, Text
-from ezdxf.math import OCS, X_AXIS, Z_AXIS, Vec3
+from ezdxf.math import X_AXIS, Z_AXIS, Vec3
 
 from gasbim.formats.dxf.read.curves import is_sound, to_world
 from gasbim.formats.dxf.read.strings import Strings
@@ -63,10 +63,7 @@ def text_label(entity: Text, strings: Strings) -> Label:
         at = second
     up = direction.orthogonal() * height
     left, below = (0.5, 0.5) if across == _MIDDLE else (across / 2, max(rise - 1, 0) / 2)
-    vectors = [at, at - along * left - up * below, along, up]
-    if "extrusion" in given:
-        vectors = list(OCS(given["extrusion"]).points_to_wcs(vectors))
-    at, corner, along, up = vectors
+    at, corner, along, up = to_world(entity, [at, at - along * left - up * below, along, up])
     return Label(text, given.get("handle", ""), strings.name(given.get("layer", "0")), at, corner, along, up)
 
 

@@ -75,10 +75,3 @@ class Layers:
         colour = {BY_LAYER: layer.colour, BY_BLOCK: insert.colour}.get(pen.colour, pen.colour)
         linetype = {"BYLAYER": layer.linetype, "BYBLOCK": insert.linetype}.get(pen.linetype, pen.linetype)
         return Pen(layer.name, colour, linetype)
-
-
-def says(vocabulary: Vocabulary, mark: str, name: str) -> bool:
-    try:
-        return vocabulary.says(mark, name)
-    except KeyError:
-        return mark == "door" and any(word in name.casefold() for word in ("puerta", "porta", "door"))

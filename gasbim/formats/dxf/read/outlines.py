@@ -8,19 +8,20 @@ import shapely
 from ezdxf.math import Vec3
 from numpy.typing import NDArray
 
-from gasbim.formats.dxf.read.curves import CURVES, GEOMETRY_FAULTS, points_along, sweep_deg, to_world
+from gasbim.formats.dxf.read.curves import (
+    CURVES,
+    GEOMETRY_FAULTS,
+    is_upright,
+    points_along,
+    sweep_deg,
+    to_world,
+)
 from gasbim.model.limits import MAX_COORDINATE
 
 Points = NDArray[np.float64]  # a row of x and y for each
 
 _ARC_SHARES = np.linspace(0, 1, 17)
 _HULL_TOLERANCE = 0.004  # of its size
-
-
-def is_upright(entity: Any) -> bool:
-    """Whether its own coordinates are the world's."""
-    extrusion = entity.dxf.__dict__.get("extrusion")
-    return extrusion is None or extrusion.xyz == (0, 0, 1)
 
 
 def plain_vertices(entity: Any) -> Points | None:
@@ -50,9 +51,8 @@ def _boundary_points(path: Any) -> list[Vec3]:
 
 def _arc_points(arcs: list[tuple[float, ...]]) -> Points:
     x, y, radius, start_deg, turn_deg = np.array(arcs).reshape(-1, 5).T[:, :, None]
-    with np.errstate(all="ignore"):
-        angles = np.radians(start_deg + turn_deg * _ARC_SHARES)
-        return np.stack([x + radius * np.cos(angles), y + radius * np.sin(angles)], axis=-1).reshape(-1, 2)
+    angles = np.radians(start_deg + turn_deg * _ARC_SHARES)
+    return np.stack([x + radius * np.cos(angles), y + radius * np.sin(angles)], axis=-1).reshape(-1, 2)
 
 
 def plan_points(entities: Iterable[Any]) -> Points:

@@ -42,7 +42,8 @@ class DxfSource:
 
 
 def read_dxf(path: Path, settings: DrawingSettings, vocabulary: Vocabulary) -> DxfSource:
-    with in_bulk():
+    # Figures that are no numbers are found and reported where they end up.
+    with in_bulk(), np.errstate(all="ignore"):
         loaded = load(path)
         sketch = _Reader(loaded, path, vocabulary).sketch(settings)
     return DxfSource(loaded.document, sketch, path, loaded.from_dwg, loaded.data, loaded.repaired)

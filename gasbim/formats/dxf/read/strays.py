@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from gasbim.formats.dxf.read.joining import connected
 from gasbim.formats.dxf.read.layers import is_other_service
 from gasbim.formats.dxf.read.placing import Stroke
 from gasbim.model.findings import Finding, warning
@@ -16,6 +15,7 @@ from gasbim.model.sketch import Run, Symbol
 from gasbim.vocabulary import Vocabulary
 
 _JOINT_M = 0.02
+_MOST_LINES = 30  # in one branch
 _REACH_M = 0.1  # from a symbol's outline
 
 
@@ -43,19 +43,25 @@ def stray_branches(
 
 
 def _reached(ends_m: np.ndarray, pipes: shapely.STRtree, loads: np.ndarray) -> set[int]:
-    """The loads at which a chain of these lines stops, having started on a pipe. Each line has two ends."""
+    """The loads that a chain of these lines joins to a pipe. Line n has ends 2n, 2n + 1."""
     ends = shapely.points(ends_m)
     tree = shapely.STRtree(ends)
-    on_pipe = set(tree.query(pipes.geometries, "dwithin", _JOINT_M)[1].tolist())
-    if not on_pipe:
-        return set()
-    near, met = tree.query(ends, "dwithin", _JOINT_M)
-    is_free = np.bincount(near, minlength=len(ends)) == 1
-    starts = {end // 2 for end in on_pipe if is_free[end]}
-    chains = connected(zip((near // 2).tolist(), (met // 2).tolist(), strict=True))
-    fed = {line for chain in chains if starts.intersection(chain) for line in chain}
+
+    def meeting(end: int) -> list[int]:
+        return list(tree.query(ends[end], "dwithin", _JOINT_M).tolist())
+
+    def leads_to_pipe(stop: int) -> bool:
+        chain = [stop ^ 1]
+        for end in chain:
+            met = meeting(end)
+            if len(met) == 1 and len(pipes.query(ends[end], "dwithin", _JOINT_M)):
+                return True
+            if len(chain) < _MOST_LINES:
+                chain += [other ^ 1 for other in met if other != end and other ^ 1 not in chain]
+        return False
+
     stops = zip(*tree.query(loads, "dwithin", _REACH_M).tolist(), strict=True)
-    return {load for load, end in stops if is_free[end] and end // 2 in fed}
+    return {load for load, end in stops if len(meeting(end)) == 1 and leads_to_pipe(end)}
 
 
 def _on_other_layer(layer: str, load: Symbol) -> Finding:

@@ -146,6 +146,16 @@ def test_solids_on_the_gas_layer_are_reported(read):
     assert length_m(sketch) == 7 and codes(sketch) == {"unread-entities"}
 
 
+def test_another_programs_objects_on_the_gas_layer_are_reported(read, saved):
+    document, model = blank()
+    installation(model)
+    model.add_point((0, 0), GAS)
+    model.add_point((0, 0), {"layer": "MUROS"})
+    sketch = read(saved(document).replace(b"\nPOINT\n", b"\nAECB_PIPE\n"))
+    finding = found(sketch, "unread-entities")
+    assert len(finding.refs) == 1 and "AECB_PIPE" in str(finding.message)
+
+
 def test_pipes_in_paper_space_are_reported(read):
     document, _ = blank()
     installation(document.paperspace())

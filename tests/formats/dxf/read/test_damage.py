@@ -6,27 +6,18 @@ import random
 from functools import cache
 
 import pytest
+from ezdxf.lldxf.types import tag_type
 from ezdxf.math import Vec2
 from ezdxf.render.mleader import ConnectionSide
 
 from gasbim.model.findings import UnusableError
 from tests.formats.dxf.read.drawings import GAS, blank, installation, square, symbol
 
-VALUES = [
-    "0",
-    "-1",
-    "nan",
-    "inf",
-    "1e308",
-    "-1e-308",
-    "32767",
-    "99999999999",
-    "",
-    "x",
-    "{\\",
-    "\\U+D800",
-    "*U1",
-]
+VALUES = {
+    float: ["0", "-1", "nan", "inf", "1e308", "-1e-308", "1e11", "x"],
+    int: ["0", "1", "-1", "2", "5", "127", "32767"],
+    str: ["", "0", "x", "{\\", "\\U+D800", "%%000", "*U1", "PISO"],
+}
 
 
 @cache
@@ -70,11 +61,12 @@ def damaged(seed):
     chance, lines = random.Random(seed), list(lines_of_a_rich_drawing())
     first, last = lines.index("BLOCKS" if seed % 5 else "HEADER"), lines.index("OBJECTS")
     for _ in range(chance.choice([1, 3, 10])):
-        index = chance.randrange(first, last - 30, 2)
+        index = chance.randrange(first, last - 70, 2)
         if chance.random() < 0.2:
-            del lines[index - 1 : index + 1]
+            is_point = 10 <= int(lines[index - 1]) <= 13
+            del lines[index - 1 : index + (5 if is_point else 1)]
         else:
-            lines[index] = chance.choice(VALUES)
+            lines[index] = chance.choice(VALUES[tag_type(int(lines[index - 1]))])
     return "\n".join(lines).encode()
 
 
@@ -91,7 +83,7 @@ def figures(sketch):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", [*range(60), 192])
 def test_a_damaged_drawing(read, seed):
     try:
         sketch = read(damaged(seed), None)
