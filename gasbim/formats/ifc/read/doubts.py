@@ -1,6 +1,7 @@
 """What the reader tells the user about the pipes and their joints."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
 from gasbim.formats.ifc.read.elements import Element
 from gasbim.formats.ifc.read.joints import EXACT_M, Joint
@@ -96,6 +97,43 @@ def several_inlets(element: Element, reaching: int, taken: int, at_m: Point) -> 
         taken=taken,
     )
     return warning("inlet-guessed", message, at_m, (element.ref,))
+
+
+def stands_for(element: Element, rating: str, at_m: Point) -> Finding:
+    message = say(
+        "{name} ends a pipe and has a rating, {rating}, so it was taken for an unmodelled appliance.",
+        "{name} remata una tubería y tiene potencia, {rating}; se ha tomado por un aparato no modelado.",
+        name=element.label,
+        rating=rating,
+    )
+    return warning("appliance-guessed", message, at_m, (element.ref,))
+
+
+def unreached(elements: Sequence[Element]) -> Iterator[Finding]:
+    if elements:
+        message = say(
+            "No gas pipe reaches these ({count}), and they were not counted: {names}. If one burns gas, run "
+            "its pipe to it.",
+            "Ninguna tubería de gas llega a estos aparatos ({count}), que no se han contado: {names}. Si "
+            "alguno es de gas, llévele su tubería.",
+            count=len(elements),
+            names=list(dict.fromkeys(element.label for element in elements))[:_MOST_LISTED],
+        )
+        yield warning("not-reached", message, refs=(element.ref for element in elements))
+
+
+def shared_ids(elements: Iterable[Element]) -> Iterator[Finding]:
+    counts = Counter(element.ref for element in elements)
+    if shared := sorted(ref for ref, count in counts.items() if count > 1 or not ref):
+        message = say(
+            "GlobalIds that are empty, or that several gas elements share: {count}, such as '{ref}'. Results "
+            "could be written to the wrong element. Export the model again, with new GlobalIds.",
+            "GlobalId vacíos o repetidos en los elementos de gas: {count}, como '{ref}'. Los resultados "
+            "podrían escribirse en otro elemento. Exporte el modelo de nuevo, con GlobalId nuevos.",
+            count=len(shared),
+            ref=shared[0],
+        )
+        yield (warning if all(shared) else error)("duplicate-id", message, refs=filter(None, shared))
 
 
 def nowhere(element: Element) -> Finding:

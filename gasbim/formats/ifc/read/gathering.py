@@ -24,9 +24,12 @@ class Gathering:
     Another system's pipes are never among them, and its fittings only where their ports lead here.
     """
 
-    def __init__(self, elements: Mapping[int, Element], relations: Relations, shapes: Shapes) -> None:
+    def __init__(
+        self, elements: Mapping[int, Element], relations: Relations, shapes: Shapes, identities: Identities
+    ) -> None:
         self._elements, self._relations, self._shapes = elements, relations, shapes
         self._axes_of, self._axes = Axes(shapes).of, dict[int, list[Axis]]()
+        self.identities = identities
         self.members: dict[int, list[Member]] = {}
         self.lines: list[Line] = []
         self.bodies: dict[Body, Identity] = {}
@@ -46,7 +49,7 @@ class Gathering:
         pipes = (element for key in keys if (element := self._elements[key]).category is Category.PIPE)
         return math.fsum(path_length(axis.points_m) for pipe in pipes for axis in self.axes(pipe))
 
-    def gather(self, chosen: Collection[int], foreign: Collection[int], identities: Identities) -> None:
+    def gather(self, chosen: Collection[int], foreign: Collection[int]) -> None:
         """`foreign`: the elements of other systems."""
         linked = self._linked_fittings(chosen, foreign)
         for key, element in self._elements.items():
@@ -57,7 +60,7 @@ class Gathering:
                 if is_gas and not self.axes(element):
                     self.shapeless.append(element)
             elif element.category is not Category.FITTING or is_gas or key not in foreign or key in linked:
-                identity = identities.of(element, is_gas)
+                identity = self.identities.of(element, is_gas)
                 ports = {
                     port: self._relations.ports[port].entity for port in self._relations.ports_of.get(key, ())
                 }

@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from gasbim.formats.ifc.read import doubts, ports
 from gasbim.formats.ifc.read.contacts import Contacts
-from gasbim.formats.ifc.read.elements import Category
+from gasbim.formats.ifc.read.elements import Category, Element
 from gasbim.formats.ifc.read.entities import attribute
 from gasbim.formats.ifc.read.gathering import Gathering
 from gasbim.formats.ifc.read.joints import EXACT_M, Joints, is_terminal
@@ -20,7 +20,7 @@ from gasbim.formats.ifc.read.runs import Wiring
 from gasbim.formats.ifc.read.vectors import dot, foot
 from gasbim.model.findings import Finding
 from gasbim.model.geometry import Point
-from gasbim.model.parts import LOADS, SOURCES, Kind
+from gasbim.model.parts import LOADS, SOURCES, Kind, Part
 from gasbim.model.sketch import Run, Symbol
 
 Arm = tuple[Mouth, Mouth]
@@ -50,7 +50,8 @@ class Assembly:
         """`spoken_for`: the elements of gas systems that were not chosen."""
         self._spoken_for = spoken_for
         self._gathering, self._joints, self._wiring = gathering, joints, Wiring()
-        self._placed: list[tuple[Body, Point]] = []
+        self._placed: list[tuple[Element, Part | None, Point]] = []
+        self._unreached: list[Element] = []
         self._findings: list[Finding] = []
         self._sizes = Counter(map(joints.piece, gathering.lines))
         self._fed = {
@@ -79,28 +80,56 @@ class Assembly:
             runs.append(
                 Run(path_m, (member.element.ref,), layer_of.get(member.element.id, ""), in_fitting=True)
             )
-        symbols = list(self._symbols(layer_of))
+        symbols = [
+            Symbol(
+                wiring.vertex(at_m), element.names, (element.ref,), layer_of.get(element.id, ""), part=part
+            )
+            for element, part, at_m in self._placed
+        ]
+        read = {line.element for line in lines} | {
+            b.element for b in self._gathering.bodies if carries_gas(b)
+        }
+        self._findings += [*doubts.unreached(self._unreached), *doubts.shared_ids(read)]
         about_pipes = [*doubts.gaps(made), *doubts.guessed_axes(lines), *doubts.adopted(lines)]
         return Joined(runs, symbols, [*self._findings, *about_pipes, *pipes.findings()])
 
     def _add(self, body: Body, identity: Identity) -> None:
+        element, part = body.element, identity.part
         if body.is_terminal:
             places_m = self._inlets_m(body)
         else:
             is_joined = body.arms and self._joints.carries_gas(body)
             places_m = [self._wiring.add_body(body, body.arms)] if is_joined else []
-        is_load = bool(identity.part and identity.part.kind in LOADS)
-        is_stray = is_load and identity.burns_gas and body.element.id not in self._spoken_for
-        if not places_m and identity.part and (body.is_gas or is_stray):
-            places_m = [body.bounds.centre_m] if body.bounds else []
-            if not places_m and is_load:
-                self._findings.append(doubts.nowhere(body.element))
-        if identity.part or body.element.category is not Category.FITTING:
-            self._placed += [(body, at_m) for at_m in places_m]
+            if is_joined and len(body.arms) == 1 and (not part or part.kind is Kind.VALVE):
+                self._add_served(element, places_m[0])
+        places_m = places_m or self._loose_m(body, identity)
+        if part or element.category is not Category.FITTING:
+            self._placed += [(element, part, at_m) for at_m in places_m]
         if places_m:
-            self._findings += (
-                replace(f, at_m=places_m[0], refs=(body.element.ref,)) for f in identity.findings
-            )
+            self._report(identity.findings, element, places_m[0])
+
+    def _add_served(self, element: Element, at_m: Point) -> None:
+        if served := self._gathering.identities.served(element):
+            part, findings = served
+            self._placed.append((element, part, at_m))
+            self._report([doubts.stands_for(element, part.rating_text or "", at_m), *findings], element, at_m)
+
+    def _report(self, findings: Iterable[Finding], element: Element, at_m: Point) -> None:
+        self._findings += (replace(each, at_m=at_m, refs=(element.ref,)) for each in findings)
+
+    def _loose_m(self, body: Body, identity: Identity) -> list[Point]:
+        """Where a part that no gas reaches stands, if the model says that it takes gas."""
+        if not identity.part or body.element.id in self._spoken_for:
+            return []
+        is_load = identity.part.kind in LOADS
+        if body.is_gas or (is_load and identity.burns_gas):
+            if body.bounds:
+                return [body.bounds.centre_m]
+            if is_load:
+                self._findings.append(doubts.nowhere(body.element))
+        elif is_load and identity.ways:
+            self._unreached.append(body.element)
+        return []
 
     def _inlets_m(self, body: Body) -> list[Point]:
         """Gas passes only a terminal on a straight run. Two inlets from one piece each take its load."""
@@ -124,12 +153,6 @@ class Assembly:
         body, port = arm[0].member, arm[0].key
         is_gas_port = isinstance(body, Body) and port and attribute(body.ports[port], "SystemType") == "GAS"
         return bool(is_gas_port), self._piece(arm) in self._fed, self._sizes[self._piece(arm)]
-
-    def _symbols(self, layer_of: dict[int, str]) -> Iterator[Symbol]:
-        for body, at_m in self._placed:
-            element, part = body.element, self._gathering.bodies[body].part
-            layer = layer_of.get(element.id, "")
-            yield Symbol(self._wiring.vertex(at_m), element.names, (element.ref,), layer, part=part)
 
 
 def _in_line(a: Arm, b: Arm) -> bool:

@@ -76,6 +76,16 @@ class Identities:
             self._known[key] = self._identify(element, is_gas)
         return self._known[key]
 
+    def served(self, element: Element) -> tuple[Part, list[Finding]] | None:
+        """The load that a valve or a fitting at a dead end stands for: "Llave de caldera 24 kW"."""
+        readings = map(self._vocabulary.read, element.texts)
+        named = (each.serves or each.part for each in readings)
+        part = next(
+            (each for each in named if each.kind in LOADS), Part(Kind.APPLIANCE, type=ApplianceType.OTHER)
+        )
+        part, doubts = rated(replace(part, label=element.label), element, self._units)
+        return (part, doubts) if part.is_rated else None
+
     def _identify(self, element: Element, is_gas: bool) -> Identity:
         findings: list[Finding] = []
         fuels = [each.text() for each in meaning_of(element.sets, "fuel")]

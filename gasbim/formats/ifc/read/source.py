@@ -81,7 +81,7 @@ class _Reader:
         self._relations, sets = Relations(model), PropertySets()
         self._elements = read_elements(model, self._relations, sets, vocabulary)
         self._systems = Systems(model, self._elements, self._relations, sets, vocabulary)
-        self._gathering = Gathering(self._elements, self._relations, shapes)
+        self._gathering = Gathering(self._elements, self._relations, shapes, Identities(units, vocabulary))
 
     def sketch(self, settings: DrawingSettings) -> Sketch:
         chosen, findings = self._systems.chosen(settings.systems)
@@ -114,7 +114,7 @@ class _Reader:
         layer_of = {key: system.name for system in reversed(chosen) for key in system.members}
         others = [system for system in self._systems.all if system.exclusive and system not in chosen]
         foreign = {key: system for system in others for key in system.members if key not in layer_of}
-        gathering.gather(layer_of, foreign, Identities(self._units, self._vocabulary))
+        gathering.gather(layer_of, foreign)
         joints, wrong = join(gathering, relations, snap_m)
         spoken_for = {key for key, system in foreign.items() if system.is_gas}
         joined = Assembly(gathering, joints, spoken_for).joined(

@@ -71,6 +71,12 @@ def test_a_lost_entity_is_reported(tmp_path):
     assert codes(read_bytes(tmp_path, text.encode()).sketch) == ["damaged-file"]
 
 
+def test_a_global_id_that_two_pipes_share_is_reported(tmp_path):
+    model = Model()
+    model.pipe((0, 0, 0), (0, 2, 0)).GlobalId = boiler_run(model)[0].GlobalId
+    assert codes(model.read(tmp_path)) == ["duplicate-id"]
+
+
 def test_a_model_with_no_geometry_says_so(tmp_path):
     model = Model()
     model.element("IfcPipeSegment", "Tubo", None)

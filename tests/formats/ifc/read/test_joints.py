@@ -147,3 +147,15 @@ def test_a_gas_appliance_that_no_pipe_reaches_is_kept(tmp_path):
     model.block("IfcBoiler", "Termo 2 kW", (9, 2, 0), system="Agua")
     sketch = model.read(tmp_path)
     assert [s.part.power_kw for s in sketch.symbols if s.at_m not in Graph(sketch).neighbours] == [5, 20]
+    assert codes(sketch) == ["not-reached"]
+    assert "Termo 2 kW" in str(sketch.findings[0].message)
+
+
+@pytest.mark.parametrize(("name", "values"), [("Llave de caldera 24 kW", {}), ("V1", {"Potencia": "24 kW"})])
+def test_a_rated_valve_at_a_dead_end_stands_for_its_appliance(name, values, tmp_path):
+    model = Model()
+    lay(model, (0, 0, 0), (3, 0, 0))
+    model.properties(model.block("IfcValve", name, (3.05, 0, 0), 0.1), {"Marca": "x", **values})
+    sketch = model.read(tmp_path)
+    assert {(s.part.kind, s.part.power_kw) for s in sketch.symbols} == {("valve", None), ("appliance", 24)}
+    assert codes(sketch) == ["appliance-guessed"]
