@@ -112,3 +112,4 @@ class Sketch:
     joined: bool = False
     findings: tuple[Finding, ...] = ()  # an error here lets `inspect` go on, and stops `size`
     moved_texts: tuple[MovedText, ...] = ()
+    linework_m: tuple[Path, ...] = ()  # walls and other lines near the pipes, which labels keep off
