@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from gasbim.topology.marks import Mark, Scene
-from gasbim.topology.space import angle_deg, hull, in_plan, middle, nearby_points, skew_deg
+from gasbim.topology.space import angle_deg, hull, in_plan, middle, nearby_points
 from gasbim.topology.web import Edge, Web
 from gasbim.vocabulary import Role
 
@@ -38,7 +38,7 @@ def _is_arrowhead(web: Web, tip: int, first: Edge, second: Edge) -> bool:
     axes = [web.leaving(edge, tip) for edge in web.at[tip] if edge not in (first, second)]
     if not axes:
         return angle_deg(*barbs) < 80
-    return angle_deg(*barbs) < 100 and any(all(4 < skew_deg(b, axis) < 55 for b in barbs) for axis in axes)
+    return angle_deg(*barbs) < 100 and any(all(4 < angle_deg(b, axis) < 55 for b in barbs) for axis in axes)
 
 
 def _remove_shaft(web: Web, tip: int) -> None:

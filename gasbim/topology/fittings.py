@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from gasbim.model.geometry import Point
-from gasbim.model.parts import Fitting
+from gasbim.model.network import Node, Section
+from gasbim.model.parts import LOADS, SOURCES, Fitting, Kind
 from gasbim.topology.space import angle_deg, minus
 
 _SHORTEST_LEG_M = 0.012  # a shorter one is a slip of the hand, and has no direction to speak of
@@ -16,7 +18,7 @@ _CURVE_STEP_DEG = 31
 _CURVE_LEG_M = 0.6
 
 
-def legs_of(path: Sequence[Point]) -> list[Point]:
+def _legs(path: Sequence[Point]) -> list[Point]:
     legs, start = [], 0
     for index in range(1, len(path)):
         if math.dist(path[start], path[index]) >= _SHORTEST_LEG_M:
@@ -25,18 +27,29 @@ def legs_of(path: Sequence[Point]) -> list[Point]:
     return legs
 
 
-def count_fittings(
-    path: Sequence[Point], arriving: Point | None, at_tee: bool, valve: Fitting | None
-) -> dict[Fitting, int]:
-    """`arriving` is the direction of the pipe that feeds it."""
-    legs, counts = legs_of(path), Counter[Fitting]()
+def with_fittings(nodes: Mapping[str, Node], sections: Sequence[Section]) -> Iterator[Section]:
+    """Sections in flow order. One that lists its own fittings keeps them."""
+    degrees = Counter(name for section in sections for name in (section.start, section.end))
+    arriving: dict[str, Point | None] = {}
+    for section in sections:
+        start, end, legs = nodes[section.start], nodes[section.end], _legs(section.path_m)
+        before = arriving.get(section.start)
+        arriving.setdefault(section.end, legs[-1] if legs else before)
+        if not section.fittings:
+            at_tee = degrees[start.name] > (1 if start.kind in LOADS or start.kind in SOURCES else 2)
+            counts = _count(legs, before, at_tee)
+            if end.kind is Kind.VALVE:
+                counts[end.part.fitting or Fitting.BALL_VALVE] += 1
+            section = replace(section, fittings=dict(counts), fittings_counted=True)
+        yield section
+
+
+def _count(legs: Sequence[Point], arriving: Point | None, at_tee: bool) -> Counter[Fitting]:
+    counts = Counter(_turns([arriving, *legs] if arriving and not at_tee else legs))
     if at_tee:
         straight = not legs or arriving is None or angle_deg(arriving, legs[0]) < _SLIGHT_DEG
         counts[Fitting.TEE_THROUGH if straight else Fitting.TEE_BRANCH] += 1
-    counts.update(_turns([arriving, *legs] if arriving and not at_tee else legs))
-    if valve:
-        counts[valve] += 1
-    return dict(counts)
+    return counts
 
 
 def _turns(legs: Sequence[Point]) -> Iterator[Fitting]:

@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gasbim.model.findings import info, warning
-from gasbim.model.geometry import Point, between
+from gasbim.model.geometry import Point
 from gasbim.model.language import say
 from gasbim.topology.marks import Scene, place
-from gasbim.topology.space import angle_deg, dot, meeting, minus, nearby_points, place_key, skew_deg
-from gasbim.topology.web import Edge, Groups, Spot, Web
+from gasbim.topology.space import angle_deg, dot, meeting, minus, place_key
+from gasbim.topology.web import Groups, Spot, Web
 
-_SLIP_M = 0.02  # a miss this small is a slip of the hand, in whatever direction
-_WIDEST_BREAK_M = 0.4
+SLIP_M = 0.02  # a miss this small is a slip of the hand, in whatever direction
 _SMALLEST_RING_M = 2.0
 _MOST_LISTED = 20
 
@@ -26,39 +25,11 @@ class _Gap:
     corner_m: Point | None = None
 
 
-def bridge_breaks(scene: Scene) -> None:
-    """A line that is broken where it passes under another goes on; it does not join the other."""
-    web, ends = scene.web, scene.free_ends()
-    nearby = nearby_points(web.points[end] for end in ends)
-    breaks = []
-    for end in ends:
-        for other in (ends[i] for i in nearby.around(web.points[end], _WIDEST_BREAK_M, _SLIP_M)):
-            width_m = math.dist(web.points[end], web.points[other])
-            if end < other and 2 * _SLIP_M < width_m <= _WIDEST_BREAK_M and face(web, end, other):
-                centre = between(web.points[end], web.points[other], 0.5)
-                crossed = (spot.edge for spot in web.spots(centre, width_m / 4))
-                if any(skew_deg(web.leaving(edge, edge.a), web.heading(end)) > 20 for edge in crossed):
-                    breaks.append((width_m, end, other, centre))
-    for _, end, other, centre in sorted(breaks):
-        if web.degree(end) == web.degree(other) == 1:
-            web.add(Edge(end, other))
-            message = say(
-                "The line that is broken at {at} was taken to pass the other pipe without joining it.",
-                "Se ha supuesto que la línea interrumpida en {at} cruza la otra tubería sin unirse a ella.",
-                at=place(centre),
-            )
-            scene.findings.append(info("assumed-crossing", message, centre))
-
-
-def face(web: Web, end: int, other: int) -> bool:
-    """Whether each of two ends points at the other."""
-    across = minus(web.points[other], web.points[end])
-    return angle_deg(web.heading(end), across) < 12 and angle_deg(web.heading(other), across) > 168
-
-
 def close_gaps(scene: Scene, *, wide: bool = False) -> None:
     """Wide gaps are closed last of all, only straight ahead or behind, and never to make a ring."""
     web, ends = scene.web, scene.free_ends()
+    if wide:
+        ends = [end for end in ends if not _is_tick(web, end, 2 * scene.reach_m)]
     reach_m, free = scene.reach_m if wide else scene.snap_m, set(ends)
     gaps = [gap for end in ends for gap in _gaps_at(web, end, free, reach_m, wide)]
     gaps.sort(key=lambda gap: (round(gap.width_m, 6), place_key(web.points[gap.end])))
@@ -80,6 +51,11 @@ def close_gaps(scene: Scene, *, wide: bool = False) -> None:
     _close(web, closing)
 
 
+def _is_tick(web: Web, end: int, longest_m: float) -> bool:
+    (edge,) = web.at[end]
+    return web.degree(edge.beyond(end)) == 1 and web.span_m(edge) <= longest_m
+
+
 def _gaps_at(web: Web, end: int, free: set[int], reach_m: float, wide: bool) -> Iterator[_Gap]:
     point, heading = web.points[end], web.heading(end)
     for spot in web.spots(point, reach_m):
@@ -93,12 +69,12 @@ def _gaps_at(web: Web, end: int, free: set[int], reach_m: float, wide: bool) -> 
         tip = min((edge.a, edge.b), key=lambda vertex: math.dist(web.points[vertex], crossing or point))
         tip_m = web.points[tip]
         at_tip = tip in free and math.dist(tip_m, crossing or point) <= reach_m
-        slip = spot.distance_m <= _SLIP_M and not wide
+        slip = spot.distance_m <= SLIP_M and not wide
         if at_tip and crossing:
             yield _Gap(spot.distance_m, end, spot, tip, crossing)
-        elif at_tip and _go_on(web, end, tip, _SLIP_M if wide else reach_m):
+        elif at_tip and _go_on(web, end, tip, SLIP_M if wide else reach_m):
             yield _Gap(spot.distance_m, end, spot, tip)
-        elif crossing and (aimed := web.spot(edge, crossing)).distance_m <= (_SLIP_M if wide else reach_m):
+        elif crossing and (aimed := web.spot(edge, crossing)).distance_m <= (SLIP_M if wide else reach_m):
             yield _Gap(spot.distance_m, end, aimed)
         elif slip or angle_deg(heading, minus(spot.at_m, point)) < (12 if wide else 50):
             yield _Gap(spot.distance_m, end, spot)
@@ -112,7 +88,8 @@ def _go_on(web: Web, end: int, other: int, aside_m: float) -> bool:
 
 
 def _is_close_by(web: Web, links: dict[int, list[int]], gap: _Gap) -> bool:
-    """Whether the pipe already leads there by a short way, so that closing the gap would make no true ring."""
+    """Whether the pipe already leads there by a short way, "
+    "so that closing the gap would make no true ring."""
     target = (gap.spot.edge.a, gap.spot.edge.b)
     origin = web.points[gap.end]
     seen, queue = {gap.end}, [gap.end]

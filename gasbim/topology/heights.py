@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gasbim.model.findings import warning
 from gasbim.model.language import Message, say
-from gasbim.topology.labelling import nearest_spot
+from gasbim.topology.beside import nearest_spot
 from gasbim.topology.marks import Scene, place
 from gasbim.topology.space import angle_deg
 from gasbim.topology.texts import Text
@@ -19,14 +19,14 @@ def read_rises(scene: Scene, texts: Sequence[Text]) -> None:
         if not sign or text.note in scene.riser_notes or scene.vocabulary.says("other_service", text.words):
             continue
         reach_m = min(max(0.8, 6 * text.height_m), 3.0)
-        height, spot = remarks.written_height(text.words), nearest_spot(scene, text, reach_m)
+        height, spot = remarks.written_height(text.words), nearest_spot(scene.web, text, reach_m)
         if height and spot:
             text.used = True
             found.append((text, sign * height.metres, _best_spot(scene, text, spot, reach_m, held)))
             if height.guessed_unit:
                 warn_of(scene, text, "assumed-unit", read_in(height.guessed_unit))
-        elif height and nearest_spot(scene, text, 3 * reach_m):
-            warn_of(scene, text, "unused-label", _TOO_FAR)
+        elif height and nearest_spot(scene.web, text, 3 * reach_m):
+            warn_of(scene, text, "unused-label", TOO_FAR)
         elif spot and text.gap_m(spot.at_m) <= reach_m / 2 and not text.reading.part.is_rated:
             warn_of(scene, text, "unused-label", _NO_HEIGHT)
     vertices = scene.web.cut([spot for *_, spot in found])
@@ -51,7 +51,7 @@ def _best_spot(scene: Scene, text: Text, nearest: Spot, reach_m: float, held: se
     return min(options, key=lambda option: option[0])[1]
 
 
-_TOO_FAR = say(
+TOO_FAR = say(
     "is too far from the pipes, and was not counted. Move it next to its point.",
     "está lejos de las tuberías y no se ha contado. Acérquelo a su punto.",
 )
@@ -61,7 +61,8 @@ _NO_HEIGHT = say(
 )
 _AT_A_TEE = say(
     "is at a tee, and was put before it, for all its branches. If it is for one, move it along that branch.",
-    "está en una te y se ha puesto antes de ella, para todos sus ramales. Si es de uno solo, desplácelo por él.",
+    "está en una te y se ha puesto antes de ella, para todos sus ramales. Si es de uno solo, "
+    "desplácelo por él.",
 )
 
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from gasbim.model.findings import error, warning
 from gasbim.model.geometry import Point
 from gasbim.model.language import say
-from gasbim.model.parts import LOADS, SOURCES, ApplianceType, Kind, Part
+from gasbim.model.parts import LOADS, SOURCES, Kind, Part
 from gasbim.topology.assignment import cheapest_pairs
-from gasbim.topology.gaps import face
-from gasbim.topology.marks import Mark, Scene, place
+from gasbim.topology.beside import height_cost_m, nearest_spot, search_height_m
+from gasbim.topology.crossings import face
+from gasbim.topology.marks import Mark, Scene, place, rating_of
 from gasbim.topology.seating import same_appliance
 from gasbim.topology.space import in_plan, nearby_points
 from gasbim.topology.symbols import handles_of, unclear
@@ -17,7 +18,6 @@ from gasbim.topology.texts import Text
 from gasbim.topology.web import Edge, Groups, Spot
 from gasbim.vocabulary import Reading, Role
 
-_OTHER_HEIGHT_M = 0.02  # the cost of each metre between a text's height and its subject's
 _NOT_ON_A_PIPE_M = 0.6
 _WIDEST_DEVICE_M = 1.0  # between two lines that stop at a device that is not drawn on the pipes' layer
 _IN_LINE = (Kind.VALVE, Kind.METER, Kind.REGULATOR)
@@ -60,27 +60,24 @@ def _has_figure(reading: Reading) -> bool:
 
 
 def _fits(text: Text, mark: Mark, relabel: bool) -> float | None:
-    """What it costs, in metres of distance, to take that symbol for the text's subject; None if it cannot be."""
+    """What it costs, in metres of distance, to take that symbol for the text's subject; "
+    "None if it cannot be."""
     part = text.reading.part
     loose_m = _NOT_ON_A_PIPE_M if mark.vertex is None else 0.0
     if mark.role is Role.UNKNOWN or mark.kind is Kind.JUNCTION:
         return None if mark.vertex is None or relabel or mark.kind is Kind.JUNCTION else 0.0
     if mark.is_load and (part.kind in LOADS or part.kind is None):
-        if text.reading.doubtful and (loose_m or mark.part.type not in (part.type, ApplianceType.OTHER)):
+        if text.reading.doubtful and (loose_m or mark.part.type not in (part.type, None)):
             return None
         if not same_appliance(part.type, mark.part.type):
             # An "estufa" or a "calentador" is not the same thing everywhere.
             return None if mark.part.is_rated or loose_m or relabel else 0.5
-        differs = part.is_rated and mark.part.is_rated and _rating(part) != _rating(mark.part)
-        if differs and part.type not in (None, mark.part.type) and mark.part.type is not ApplianceType.OTHER:
+        differs = part.is_rated and mark.part.is_rated and rating_of(part) != rating_of(mark.part)
+        if differs and part.type not in (None, mark.part.type) and mark.part.type:
             return None
         return loose_m + 0.3 * differs + 0.1 * (part.type not in (None, mark.part.type))
     alike = part.kind is mark.kind or (part.kind in SOURCES and mark.kind in SOURCES)
     return loose_m if alike else None
-
-
-def _rating(part: Part) -> tuple[float, ...]:
-    return tuple(round(value or 0.0, 1) for value in (part.power_kw, part.flow_m3h, part.flow_kgh))
 
 
 def _assign(scene: Scene, texts: Sequence[Text], relabel: bool) -> None:
@@ -100,11 +97,6 @@ def _assign(scene: Scene, texts: Sequence[Text], relabel: bool) -> None:
         _attach(scene, texts[row], targets[column])
 
 
-def search_height_m(text: Text) -> float | None:
-    """A text at no height may be a flat note on a drawing in three dimensions."""
-    return 3.0 if text.at_m[2] else None
-
-
 def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | None:
     kind, mark = text.reading.part.kind, target.mark
     extra_m = _fits(text, mark, relabel) if mark else 0.1
@@ -122,27 +114,14 @@ def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | N
         return None
     if mark is None and relabel and kind is not None:
         return None
-    return (
-        cost_m + extra_m + _OTHER_HEIGHT_M * abs(text.at_m[2] - target.at_m[2]) * (10 if text.at_m[2] else 1)
-    )
+    return cost_m + extra_m + height_cost_m(text, target.at_m)
 
 
 def _is_beside_a_run(scene: Scene, text: Text, gap_m: float, kind: Kind | None) -> bool:
     """A device's label, or a bare figure, that is much nearer to the pipe's side than to its end."""
     slack_m = max(0.3, 2.5 * text.height_m)
-    spot = nearest_spot(scene, text, gap_m) if gap_m > slack_m else None
+    spot = nearest_spot(scene.web, text, gap_m) if gap_m > slack_m else None
     return spot is not None and gap_m > text.gap_m(spot.at_m) + slack_m * (2 if kind is Kind.METER else 1)
-
-
-def nearest_spot(scene: Scene, text: Text, within_m: float) -> Spot | None:
-    web, height_m = scene.web, search_height_m(text)
-    edges = [spot.edge for spot in web.spots_in_plan(text.centre_m, text.radius_m + within_m, height_m)]
-    spots = [web.spot_in_plan(edge, anchor) for edge in edges for anchor in (text.at_m, text.centre_m)]
-    spots = [spot for spot in spots if text.gap_m(spot.at_m) <= within_m]
-    weight = _OTHER_HEIGHT_M * (10 if text.at_m[2] else 1)
-    return min(
-        spots, key=lambda s: text.cost_m(s.at_m) + weight * abs(s.at_m[2] - text.at_m[2]), default=None
-    )
 
 
 def _attach(scene: Scene, text: Text, target: _Target) -> None:
@@ -170,9 +149,7 @@ def _attach(scene: Scene, text: Text, target: _Target) -> None:
 def _mark_of(text: Text, reading: Reading, at_m: Point, vertex: int | None) -> Mark:
     part = reading.part
     if part.kind is None:
-        part = replace(
-            part, kind=Kind.APPLIANCE, type=ApplianceType.OTHER, label=" ".join(text.words.split())
-        )
+        part = replace(part, kind=Kind.APPLIANCE, label=" ".join(text.words.split()))
     handles = handles_of(text.note.refs)
     return Mark(at_m, Role.PART, part, (text.words,), text.refs, handles, vertex=vertex, written=True)
 
@@ -198,8 +175,8 @@ def _finish(scene: Scene, text: Text, mark: Mark) -> None:
 
 def _add_label(mark: Mark, text: Text) -> None:
     own, label = mark.part, text.reading.part
-    if own.is_rated and label.is_rated and _rating(own) != _rating(label):
-        greater = max(own, label, key=_rating)
+    if own.is_rated and label.is_rated and rating_of(own) != rating_of(label):
+        greater = max(own, label, key=rating_of)
         message = say(
             "'{name}' at {at} is rated both {one} and {other}; {taken} was taken. Correct one of them.",
             "'{name}' en {at} figura con {one} y con {other}; se ha tomado {taken}. Corrija uno de los dos.",
@@ -211,11 +188,9 @@ def _add_label(mark: Mark, text: Text) -> None:
         )
         mark.findings.append(warning("rating-conflict", message, mark.at_m, mark.refs + text.refs))
         label = label.overridden_by(replace(greater, type=None, label=None))
-    if label.type is ApplianceType.OTHER and own.type:
-        label = replace(label, type=None)
     if own.kind is None and label.kind is None:
-        label = replace(label, kind=Kind.APPLIANCE, type=ApplianceType.OTHER)
-    if text.reading.doubtful and own.kind and own.type is not ApplianceType.OTHER:
+        label = replace(label, kind=Kind.APPLIANCE)
+    if text.reading.doubtful and own.kind and (own.type or not mark.is_load):
         label = Part()
     mark.part, mark.role, mark.doubtful = own.overridden_by(label), Role.PART, False
     mark.names += (text.words,)
@@ -224,7 +199,7 @@ def _add_label(mark: Mark, text: Text) -> None:
 
 def _place_on_runs(scene: Scene, texts: Sequence[Text]) -> None:
     """What is left stands in the middle of a run, if it is right beside one; or else on no pipe at all."""
-    found = [(text, nearest_spot(scene, text, _beside_m(text))) for text in texts]
+    found = [(text, nearest_spot(scene.web, text, _beside_m(text))) for text in texts]
     placed = [(text, _at_corner(scene, text, spot)) for text, spot in found if spot]
     vertices = dict(
         zip((text for text, _ in placed), scene.web.cut([spot for _, spot in placed]), strict=True)
@@ -238,7 +213,8 @@ def _place_on_runs(scene: Scene, texts: Sequence[Text]) -> None:
             message = say(
                 "'{text}' is at no pipe's end, and was put on the pipe beside it, at {at}. "
                 "If it has a branch of its own, draw it.",
-                "'{text}' no está en el extremo de una tubería y se ha puesto en la que pasa al lado, en {at}. "
+                "'{text}' no está en el extremo de una tubería y se ha puesto en la que pasa al lado, "
+                "en {at}. "
                 "Si tiene su propio ramal, dibújelo.",
                 text=mark.title,
                 at=place(mark.at_m),
@@ -284,8 +260,10 @@ def _join_through_devices(scene: Scene) -> None:
         if end is not None and mark.written and gap_m <= _WIDEST_DEVICE_M and groups.join(vertex, end):
             web.add(Edge(vertex, end))
             message = say(
-                "The lines on each side of '{name}' at {at} are {gap:.2f} m apart, and were joined through it.",
-                "Las líneas a cada lado de '{name}' en {at} distan {gap:.2f} m y se han unido a través de él.",
+                "The lines on each side of '{name}' at {at} are {gap:.2f} m apart, "
+                "and were joined through it.",
+                "Las líneas a cada lado de '{name}' en {at} distan {gap:.2f} m y se han unido a través de "
+                "él.",
                 name=mark.title,
                 at=place(mark.at_m),
                 gap=gap_m,
@@ -294,7 +272,7 @@ def _join_through_devices(scene: Scene) -> None:
 
 
 def _report_stray_figure(scene: Scene, text: Text) -> None:
-    if nearest_spot(scene, text, reach_m(text)):
+    if nearest_spot(scene.web, text, reach_m(text)):
         message = say(
             "'{text}' at {at} is near the pipes but at no appliance, and was not counted. "
             "If it is a load, name the appliance in it, as in 'Boiler 24 kW'.",

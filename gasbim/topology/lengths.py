@@ -8,12 +8,13 @@ from statistics import median
 from gasbim.model.findings import info, warning
 from gasbim.model.geometry import Point, between
 from gasbim.model.language import say
-from gasbim.topology.heights import read_in, warn_of
-from gasbim.topology.labelling import search_height_m
+from gasbim.topology.assignment import cheapest_pairs
+from gasbim.topology.beside import edges_beside, nearest_spot
+from gasbim.topology.heights import TOO_FAR, read_in, warn_of
 from gasbim.topology.marks import Scene, place
-from gasbim.topology.space import angle_deg, minus, plus, skew_deg, unit
+from gasbim.topology.space import angle_deg, minus, plus, unit
 from gasbim.topology.texts import Text
-from gasbim.topology.web import Chain, Edge, Spot, Web
+from gasbim.topology.web import Chain, Edge, Web
 from gasbim.vocabulary import remarks
 
 _AXES: dict[int, Point] = {30: (1.0, 0.0, 0.0), 90: (0.0, 0.0, 1.0), 150: (0.0, 1.0, 0.0)}
@@ -22,25 +23,6 @@ _ISOMETRIC_SHARE = 0.85  # of a piece's length that lies on the three axes
 _MOST_LISTED = 20
 
 Labels = dict[Edge, list[tuple[Text, float]]]
-
-
-def edge_beside(scene: Scene, text: Text) -> Spot | None:
-    """The pipe that a text is written along: near its middle or its start, and parallel to it if one is."""
-    web, reach_m = scene.web, 0.3 if text.tip_m else min(max(0.45, 4 * text.height_m), 2.0)
-    angle = math.radians(text.note.angle_deg)
-    along: Point = (math.cos(angle), math.sin(angle), 0.0)
-    options = []
-    for spot in web.spots_in_plan(text.centre_m, text.radius_m + reach_m, search_height_m(text)):
-        start = web.spot_in_plan(spot.edge, text.at_m)
-        if min(text.gap_m(spot.at_m), text.gap_m(start.at_m)) > reach_m:
-            continue
-        way = web.leaving(spot.edge, spot.edge.a)
-        parallel = text.tip_m is not None or skew_deg(along, way) < 8
-        cost_m = min(spot.distance_m, start.distance_m + text.height_m / 2)
-        cost_m += 0.0 if parallel else text.height_m * (3 if text.note.angle_deg % 360 else 0.75)
-        cost_m += abs(spot.at_m[2] - text.at_m[2]) * (1.0 if text.at_m[2] else 0.02)
-        options.append((cost_m, spot if spot.distance_m <= start.distance_m + text.height_m / 2 else start))
-    return min(options, key=lambda option: option[0])[1] if options else None
 
 
 def _axis(web: Web, edge: Edge) -> int | None:
@@ -59,25 +41,25 @@ def _axes_of_sketch(web: Web, edges: Sequence[Edge]) -> set[int]:
 
 def read_lengths(scene: Scene, texts: Sequence[Text]) -> None:
     web = scene.web
-    labels = _labels(
-        scene, [(t, remarks.written_length(t.words)) for t in texts if _may_give_length(scene, t)]
-    )
+    written = list(_written(scene, texts))
+    labelled = {edge for *_, edge in written}
     titled = any(scene.vocabulary.says("isometric", text.words) for text in texts)
     sketches = []
     for edges in map(web.edges_of, web.pieces()):
         axes = _axes_of_sketch(web, edges)
-        written = any(edge in labels for edge in edges)
-        if len(axes) == 3 or (len(axes) == 2 and (written or titled)):
+        if len(axes) == 3 or (len(axes) == 2 and (titled or not labelled.isdisjoint(edges))):
             sketches.append(edges)
     sketched = {edge for edges in sketches for edge in edges}
-    if sketched:
-        bare = _labels(scene, [(text, remarks.bare_length(text.words)) for text in texts if not text.used])
-        labels = {edge: found for edge, found in bare.items() if edge in sketched} | labels
+    labels: Labels = defaultdict(list)
+    for text, length, edge in written:
+        if edge in sketched or length.announced or _is_about_pipes(scene, text):
+            labels[edge].append((text, length.metres))
+            if length.guessed_unit:
+                warn_of(scene, text, "assumed-unit", read_in(length.guessed_unit))
     lengths_m: dict[Edge, float] = {}
-    if labels:
-        stops = {v for v, marks in scene.held().items() if any(mark.is_load for mark in marks)}
-        for chain in web.chains(stops.__contains__):
-            lengths_m |= _along(scene, chain, labels, chain.edges[0] in sketched)
+    stops = {vertex for vertex, marks in scene.held().items() if any(mark.is_load for mark in marks)}
+    for chain in web.chains(stops.__contains__) if labels else ():
+        lengths_m |= _along(scene, chain, labels, chain.edges[0] in sketched)
     for edges in sketches:
         _unfold(scene, edges, lengths_m)
     for edge, length_m in lengths_m.items():
@@ -85,22 +67,39 @@ def read_lengths(scene: Scene, texts: Sequence[Text]) -> None:
             edge.step_m = plus((0.0, 0.0, 0.0), unit(web.step_m(edge, edge.a)), length_m)
 
 
-def _may_give_length(scene: Scene, text: Text) -> bool:
+def _is_about_pipes(scene: Scene, text: Text) -> bool:
+    """On a plan, "1,20 m" may as well be the width of a door."""
+    vocabulary = scene.vocabulary
+    return bool(vocabulary.pipe_named(text.words)) or vocabulary.names_gas(text.note.layer)
+
+
+def _written(scene: Scene, texts: Sequence[Text]) -> Iterator[tuple[Text, remarks.Written, Edge]]:
+    """Where two texts are nearest to one line, and one of them could be another's, it is."""
+    lengths = [
+        (t, length) for t in texts if (length := remarks.written_length(t.words)) and _is_along(scene, t)
+    ]
+    edges = list(scene.web.edges)
+    columns = {edge: column for column, edge in enumerate(edges)}
+    options = [edges_beside(scene.web, text) for text, _ in lengths]
+    costs = {
+        (row, columns[spot.edge]): cost_m
+        for row, found in enumerate(options)
+        for cost_m, spot in found
+        if cost_m <= found[0][0] + 2 * lengths[row][0].height_m
+    }
+    paired = dict(cheapest_pairs(costs))
+    for row, (text, length) in enumerate(lengths):
+        if options[row]:
+            yield text, length, edges[paired[row]] if row in paired else options[row][0][1].edge
+        elif length.announced and nearest_spot(scene.web, text, 15 * text.height_m):
+            warn_of(scene, text, "unused-label", TOO_FAR)
+
+
+def _is_along(scene: Scene, text: Text) -> bool:
     vocabulary = scene.vocabulary
     foreign = vocabulary.says("other_service", text.words) and not vocabulary.names_gas(text.words)
-    return not (
-        text.used or foreign or remarks.direction(text.words, vocabulary) or text.note in scene.riser_notes
-    )
-
-
-def _labels(scene: Scene, texts: Sequence[tuple[Text, remarks.Written | None]]) -> Labels:
-    labels: Labels = defaultdict(list)
-    for text, written in texts:
-        if written and (spot := edge_beside(scene, text)):
-            labels[spot.edge].append((text, written.metres))
-            if written.guessed_unit:
-                warn_of(scene, text, "assumed-unit", read_in(written.guessed_unit))
-    return dict(labels)
+    upright = remarks.direction(text.words, vocabulary) or text.note in scene.riser_notes
+    return not (text.used or foreign or upright)
 
 
 def _legs(web: Web, chain: Chain) -> Iterator[list[Edge]]:
@@ -117,20 +116,23 @@ def _legs(web: Web, chain: Chain) -> Iterator[list[Edge]]:
 
 def _along(scene: Scene, chain: Chain, labels: Labels, sketched: bool) -> dict[Edge, float]:
     """A length is its straight leg's; on a plan, a lone one may be the whole chain's."""
-    web, lengths_m = scene.web, {}
+    web = scene.web
+    lengths_m: dict[Edge, float] = {}
     count = sum(len(labels.get(edge, ())) for edge in chain.edges)
     for leg in _legs(web, chain) if count else ():
         if found := [label for edge in leg for label in labels.get(edge, ())]:
             written_m = sum(metres for _, metres in found)
             whole = [edge for edge in chain.edges if not edge.between_plans]
-            if count == 1 and not sketched:
-                leg = min((leg, whole), key=lambda edges: abs(math.log(_span_m(web, edges) / written_m)))
+            if count == 1 and not sketched and written_m >= 0.9 * _span_m(web, whole):
+                leg = whole
             drawn_m = _span_m(web, leg)
             lengths_m |= {edge: written_m * web.span_m(edge) / drawn_m for edge in leg}
             if not sketched and abs(written_m - drawn_m) > max(0.3, 0.2 * drawn_m):
                 differs = say(
-                    "was taken as the length of a pipe that is drawn {drawn:.2f} m long. Check which is right.",
-                    "se ha tomado como la longitud de un tubo dibujado con {drawn:.2f} m. Compruebe cuál es la buena.",
+                    "was taken as the length of a pipe that is drawn {drawn:.2f} m long. "
+                    "Check which is right.",
+                    "se ha tomado como la longitud de un tubo dibujado con {drawn:.2f} m. "
+                    "Compruebe cuál es la buena.",
                     drawn=drawn_m,
                 )
                 warn_of(scene, found[0][0], "written-length", differs)
@@ -163,9 +165,11 @@ def _unfold(scene: Scene, edges: Sequence[Edge], lengths_m: dict[Edge, float]) -
     for edge in sorted(unwritten, key=web.length_m, reverse=True)[:_MOST_LISTED]:
         centre = between(web.points[edge.a], web.points[edge.b], 0.5)
         message = say(
-            "The sketch gives no length at {at} ({count} such lines); {length:.2f} m was scaled from the drawing. "
+            "The sketch gives no length at {at} ({count} such lines); "
+            "{length:.2f} m was scaled from the drawing. "
             "Write it beside the line, as in L=3,50.",
-            "El esquema no da la longitud en {at} ({count} líneas así); se han medido {length:.2f} m a escala. "
+            "El esquema no da la longitud en {at} ({count} líneas así); "
+            "se han medido {length:.2f} m a escala. "
             "Escríbala junto a la línea, como L=3,50.",
             at=place(centre),
             count=len(unwritten),

@@ -1,7 +1,6 @@
 """Rooting a network that a project file lists section by section."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from difflib import get_close_matches
 
 from gasbim.model.findings import Finding, UnusableError, error, has_errors, warning
@@ -9,6 +8,7 @@ from gasbim.model.language import Message, say
 from gasbim.model.limits import MAX_SECTIONS, require_within
 from gasbim.model.network import Network, Node, Section
 from gasbim.model.parts import SOURCES, Kind
+from gasbim.topology.fittings import with_fittings
 from gasbim.topology.flow import Links
 
 _MOST_SUGGESTIONS = 20  # each one searches every loose end
@@ -30,22 +30,13 @@ def root(nodes: Mapping[str, Node], sections: Sequence[Section]) -> Network:
         raise UnusableError(*findings)
     sources = tuple(found[0].name for found in starts)
     oriented = tuple(
-        sections[index] if sections[index].start == start else _turned(sections[index])
+        sections[index] if sections[index].start == start else sections[index].turned()
         for index, start, _ in links.downstream(sources, [section.length_m for section in sections])
     )
     in_order = {name: used[name] for section in oriented for name in (section.start, section.end)}
+    if all(section.path_m or not section.length_m for section in oriented):
+        oriented = tuple(with_fittings(in_order, oriented))
     return Network(in_order, oriented, sources, findings=tuple(findings))
-
-
-def _turned(section: Section) -> Section:
-    return replace(
-        section,
-        start=section.end,
-        end=section.start,
-        rise_m=0.0 - section.rise_m,
-        path_m=section.path_m[::-1],
-        traces_m=tuple(trace[::-1] for trace in reversed(section.traces_m)),
-    )
 
 
 def _at(where: Message | None, message: Message) -> Message:
@@ -81,7 +72,8 @@ def _faulty_sections(sections: Sequence[Section]) -> Iterator[Finding]:
         elif ends in seen:
             message = say(
                 "Section {name} is listed twice. Remove one; for two pipes in parallel, put a node on one.",
-                "El tramo {name} está repetido. Quite uno; si son dos tubos en paralelo, ponga un nudo en uno.",
+                "El tramo {name} está repetido. Quite uno; si son dos tubos en paralelo, "
+                "ponga un nudo en uno.",
                 name=section.name,
             )
             yield error("repeated-section", _at(section.where, message))
@@ -123,7 +115,8 @@ def _supply_faults(piece: Sequence[Node], starts: Sequence[Node], others_supplie
     elif not starts and others_supplied:
         message = say(
             "Nodes {names} are not connected to a supply. Add the missing section, or check their names.",
-            "Los nudos {names} no están unidos a un suministro. Añada el tramo que falta o revise los nombres.",
+            "Los nudos {names} no están unidos a un suministro. "
+            "Añada el tramo que falta o revise los nombres.",
             names=[node.name for node in piece[:8]],
         )
         yield error("disconnected", _at(piece[0].where, message))

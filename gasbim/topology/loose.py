@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gasbim.model.findings import Finding, error, info, warning
 from gasbim.model.language import Message, say
 from gasbim.model.parts import Kind
-from gasbim.topology.marks import Mark, Scene, place
+from gasbim.topology.marks import Mark, Scene, place, rating_of
 from gasbim.topology.supplies import Piece, riser_fix
 from gasbim.vocabulary import Role
 
@@ -24,9 +24,11 @@ def report_loose(scene: Scene) -> None:
     for mark in scene.marks:
         if is_missed_load(mark):
             message = say(
-                "No pipe reaches '{name}' at {at}.{gap} Draw its pipe; or, if it is no part of this installation, "
+                "No pipe reaches '{name}' at {at}.{gap} Draw its pipe; or, "
+                "if it is no part of this installation, "
                 'add [[symbols]] with match = "{handle}" and ignore = true.',
-                "Ninguna tubería llega a '{name}' en {at}.{gap} Dibuje su tubería o, si no es de esta instalación, "
+                "Ninguna tubería llega a '{name}' en {at}.{gap} Dibuje su tubería o, "
+                "si no es de esta instalación, "
                 'añada [[symbols]] con match = "{handle}" e ignore = true.',
                 name=mark.title,
                 at=place(mark.at_m),
@@ -49,6 +51,22 @@ def report_loose(scene: Scene) -> None:
         )
         meant = mark.ours or (mark.kind in (Kind.METER, Kind.REGULATOR) and bool(_nearest(scene, mark)))
         scene.findings.append((warning if meant else info)("not-reached", message, mark.at_m, mark.refs))
+
+
+def report_listed(scene: Scene) -> None:
+    """A list of appliances is a check on the pipes: each of its ratings should be on them."""
+    ratings = {rating_of(mark.part) for mark in scene.marks if mark.is_load and mark.vertex is not None}
+    for mark in scene.set_aside:
+        if rating_of(mark.part) not in ratings:
+            message = say(
+                "'{name}' is in the legend or list at {at}, but no appliance on the pipes has that rating. "
+                "Check that none is missing.",
+                "'{name}' figura en la leyenda o lista en {at}, "
+                "pero ningún aparato de la instalación tiene esa potencia. Compruebe que no falta ninguno.",
+                name=mark.title,
+                at=place(mark.at_m),
+            )
+            scene.findings.append(warning("not-reached", message, mark.at_m, mark.refs))
 
 
 def _nearest(scene: Scene, mark: Mark) -> Message | str:
@@ -104,8 +122,10 @@ def _dead_end(scene: Scene, end: int, marks: Sequence[Mark]) -> Finding:
         )
         return warning("open-end", message, at_m, mark.refs)
     message = say(
-        "The pipe ends at {at} with no appliance, so it carries no gas. Write there its name and rating, or 'Cap'.",
-        "La tubería termina en {at} sin aparato y no lleva gas. Escriba allí su nombre y su potencia, o 'Tapón'.",
+        "The pipe ends at {at} with no appliance, so it carries no gas. Write there its name and rating, "
+        "or 'Cap'.",
+        "La tubería termina en {at} sin aparato y no lleva gas. Escriba allí su nombre y su potencia, "
+        "o 'Tapón'.",
         at=place(at_m),
     )
     return warning("open-end", message, at_m, scene.web.at[end][0].refs)

@@ -70,6 +70,7 @@ class Scene:
     )  # vertical legs by vertex, in the flow's direction
     riser_notes: dict[Note, None] = field(default_factory=dict)  # their heights are already in the risers
     lone_risers: list[Mark] = field(default_factory=list)  # they lead to no other plan
+    set_aside: list[Mark] = field(default_factory=list)  # rated loads in legends and lists
     kept_joints: set[int] = field(default_factory=set)  # plain joints that the model itself calls nodes
     valve_sizes: dict[int, DrawnPipe] = field(default_factory=dict)  # by vertex
 
@@ -97,3 +98,8 @@ def place(point: Point) -> Message:
         return say("({x:.2f}, {y:.2f}) m", "({x:.2f}; {y:.2f}) m", x=float(point[0]), y=float(point[1]))
     x, y, z = map(float, point)
     return say("({x:.2f}, {y:.2f}, {z:.2f}) m", "({x:.2f}; {y:.2f}; {z:.2f}) m", x=x, y=y, z=z)
+
+
+def rating_of(part: Part) -> tuple[float, ...]:
+    """For comparing two ratings, whatever their rounding."""
+    return tuple(round(value or 0.0, 1) for value in (part.power_kw, part.flow_m3h, part.flow_kgh))

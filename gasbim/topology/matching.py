@@ -32,7 +32,7 @@ class Rules:
                     self._globs.append((index, pattern, re.compile(fnmatch.translate(_folded(pattern)))))
 
     def _hits(self, names: Iterable[str], handles: Iterable[str]) -> list[tuple[int, str]]:
-        hits = []
+        hits: list[tuple[int, str]] = []
         for name in map(_folded, names):
             # "247" is a symbol's handle rather than the text that numbers some node.
             if name not in self._handles:

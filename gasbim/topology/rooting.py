@@ -1,4 +1,5 @@
-"""Turning the web to face the flow: each part on a vertex of its own, and every vertex placed in the building."""
+"""Turning the web to face the flow: each part on a vertex of its own, "
+"and every vertex placed in the building."""
 
 import heapq
 from collections.abc import Mapping, Sequence
@@ -69,7 +70,8 @@ def _spread_out(
     parts: Sequence[Mark],
     rises_m: Sequence[float],
 ) -> None:
-    """One vertex becomes a row of them. A vertical leg comes after the devices there, and before the loads."""
+    """One vertex becomes a row of them. A vertical leg comes after the devices there, "
+    "and before the loads."""
     devices = [mark for mark in parts if mark.kind in _ORDER]
     row: list[Mark | float] = [*devices, *rises_m, *(mark for mark in parts if mark not in devices)]
     onward = [edge for edge in web.at[vertex] if edge is not feeder and not (feeder and edge.between_plans)]

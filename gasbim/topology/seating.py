@@ -1,4 +1,5 @@
-"""Putting symbols on the pipes: on a line that runs through them, or between lines that stop at their edge."""
+"""Putting symbols on the pipes: on a line that runs through them, "
+"or between lines that stop at their edge."""
 
 import math
 from collections import defaultdict
@@ -174,8 +175,10 @@ def _overshoots(scene: Scene, end: int, centre: Point) -> bool:
 
 def _report_reach(scene: Scene, mark: Mark, end: int, gap_m: float) -> None:
     message = say(
-        "The pipe stops {gap:.2f} m short of '{name}' at {at}, and was taken to reach it. Draw it up to the symbol.",
-        "La tubería queda a {gap:.2f} m de '{name}' en {at} y se ha supuesto que llega. Dibújela hasta el símbolo.",
+        "The pipe stops {gap:.2f} m short of '{name}' at {at}, and was taken to reach it. "
+        "Draw it up to the symbol.",
+        "La tubería queda a {gap:.2f} m de '{name}' en {at} y se ha supuesto que llega. "
+        "Dibújela hasta el símbolo.",
         gap=gap_m,
         name=mark.title,
         at=place(mark.at_m),
@@ -230,7 +233,8 @@ def _seat_beside_runs(scene: Scene) -> None:
     for mark, spot in found:
         if mark.is_load and spot.distance_m > scene.snap_m:
             message = say(
-                "A pipe passes '{name}' at {at}, and was taken to feed it. If it does not, ignore it in [[symbols]].",
+                "A pipe passes '{name}' at {at}, and was taken to feed it. If it does not, "
+                "ignore it in [[symbols]].",
                 "Una tubería pasa por '{name}' en {at} y se ha supuesto que lo alimenta. "
                 "Si no es así, ignórelo en [[symbols]].",
                 name=mark.title,

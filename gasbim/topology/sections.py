@@ -9,9 +9,9 @@ from string import ascii_uppercase
 
 from gasbim.model.geometry import Path, Point, point_along
 from gasbim.model.network import Node, Section
-from gasbim.model.parts import JUNCTION, SOURCES, DrawnPipe, Fitting, Kind
+from gasbim.model.parts import JUNCTION, DrawnPipe
 from gasbim.model.sketch import EarlierSize, GivenPipe
-from gasbim.topology.fittings import count_fittings, legs_of
+from gasbim.topology.fittings import with_fittings
 from gasbim.topology.flow import Links
 from gasbim.topology.marks import Scene
 from gasbim.topology.rooting import Rooted
@@ -76,7 +76,6 @@ def build_sections(scene: Scene, rooted: Rooted, by_size: bool) -> tuple[dict[in
     names = letters()
     nodes: dict[int, Node] = {}
     sections = []
-    arriving: dict[int, Point | None] = {}
     for chain in _in_flow_order(scene, rooted, _chains(scene, rooted, by_size)):
         start, end = chain.vertices[0], chain.vertices[-1]
         for vertex in (start, end):
@@ -86,32 +85,25 @@ def build_sections(scene: Scene, rooted: Rooted, by_size: bool) -> tuple[dict[in
                 nodes[vertex] = Node(
                     next(names), part, rooted.place_m[vertex], scene.web.points[vertex], refs
                 )
-        section = _section(scene, chain, nodes[start], nodes[end], arriving.get(start))
-        arriving.setdefault(end, next(reversed(legs_of(section.path_m)), arriving.get(start)))
-        sections.append(section)
-    return nodes, sections
+        sections.append(_section(scene, chain, nodes[start], nodes[end]))
+    return nodes, list(with_fittings({node.name: node for node in nodes.values()}, sections))
 
 
-def _section(scene: Scene, chain: Chain, start: Node, end: Node, arriving: Point | None) -> Section:
+def _section(scene: Scene, chain: Chain, start: Node, end: Node) -> Section:
     web, first = scene.web, chain.vertices[0]
     points = [start.at_m or web.points[first]]
     for vertex, edge in zip(chain.vertices, chain.edges, strict=False):
         points.append(plus(points[-1], web.step_m(edge, vertex)))
     rise_m = round(points[-1][2] - points[0][2], 9)
     points[-1] = end.at_m or points[-1]
-    valve = (end.part.fitting or Fitting.BALL_VALVE) if end.kind is Kind.VALVE else None
-    at_tee = web.degree(first) > (1 if start.kind is Kind.APPLIANCE or start.kind in SOURCES else 2)
-    path = _straightened(points)
     section = Section(
         start.name,
         end.name,
         length_m=round(sum(map(web.length_m, chain.edges)), 9),
         rise_m=rise_m + 0.0,
         drawn=_drawn(scene, chain),
-        fittings=count_fittings(path, arriving, at_tee, valve),
-        fittings_counted=True,
         buried=any(edge.buried for edge in chain.edges),
-        path_m=path,
+        path_m=_straightened(points),
         traces_m=tuple(_traces(scene, chain)),
         refs=tuple(dict.fromkeys(ref for edge in chain.edges for ref in edge.refs)),
     )
@@ -164,8 +156,7 @@ def _as_given(section: Section, given: GivenPipe) -> Section:
         material=given.material,
         size=given.size,
         min_size=given.min_size,
-        fittings=dict(given.fittings) or section.fittings,
-        fittings_counted=not given.fittings,
+        fittings=dict(given.fittings),
         outdoors=given.outdoors,
         buried=given.buried,
         welded=given.welded,

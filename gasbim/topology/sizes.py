@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
-from itertools import pairwise
+from dataclasses import replace
+from itertools import groupby, pairwise
 
 from gasbim.model.geometry import between
 from gasbim.model.parts import DrawnPipe, Kind
-from gasbim.topology.lengths import edge_beside
+from gasbim.topology.beside import edges_beside
 from gasbim.topology.marks import Mark, Scene
-from gasbim.topology.space import angle_deg, in_plan, nearby_points
+from gasbim.topology.space import angle_deg, dot, minus, nearby_points
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Chain, Edge, Spot
 from gasbim.vocabulary import Role
@@ -46,10 +46,7 @@ def completed(pipe: DrawnPipe | None, other: DrawnPipe | None) -> DrawnPipe | No
         text = pipe.text if other.has_size else f"{other.text} {pipe.text}"
         return replace(pipe, text=text, family=other.family, material=other.material)
     if not pipe.has_size and other.has_size and material_of(other) in (None, material_of(pipe)):
-        kept = {f.name: value for f in fields(pipe) if (value := getattr(pipe, f.name)) is not None}
-        return replace(
-            other, **kept | {"text": other.text if material_of(other) else f"{pipe.text} {other.text}"}
-        )
+        return completed(other, pipe)
     return pipe
 
 
@@ -63,11 +60,13 @@ def read_sizes(scene: Scene, texts: Sequence[Text]) -> None:
             _size_riser(scene, text, pipe)
             continue
         buried = scene.vocabulary.says("buried", text.words) and not text.reading.part.kind
-        spot = edge_beside(scene, text) if pipe or buried else None
+        spot = next((spot for _, spot in edges_beside(scene.web, text)), None) if pipe or buried else None
         if spot and buried:
             spot.edge.buried = True
         if spot and pipe:
-            near = (valves[index] for index in nearby.around(spot.at_m, 0.05, 0.05))
+            near = (
+                valves[index] for index in nearby.around(text.centre_m, 0.5, 0.05 if text.at_m[2] else None)
+            )
             valve = next((valve for valve in near if _is_its_label(valve, text, spot, pipe)), None)
             if valve and valve.vertex is not None:
                 scene.valve_sizes[valve.vertex] = pipe
@@ -82,7 +81,9 @@ def read_sizes(scene: Scene, texts: Sequence[Text]) -> None:
 def _is_its_label(valve: Mark, text: Text, spot: Spot, pipe: DrawnPipe) -> bool:
     """A thread size, centred on a valve."""
     threaded = not pipe.family and (pipe.inches or pipe.nominal_mm)
-    return bool(threaded) and in_plan(spot.at_m, valve.at_m) <= valve.radius_m / 2
+    centred = abs(dot(minus(valve.at_m, text.centre_m), text.along)) <= valve.radius_m / 2
+    beside = text.gap_m(valve.at_m) <= valve.radius_m + text.height_m
+    return bool(threaded) and centred and beside and abs(valve.at_m[2] - spot.at_m[2]) < 0.05
 
 
 def _size_riser(scene: Scene, text: Text, pipe: DrawnPipe | None) -> None:
@@ -135,11 +136,17 @@ def differ(a: DrawnPipe | None, b: DrawnPipe | None, *, by_size: bool) -> bool:
 
 
 def spread_sizes(scene: Scene) -> None:
-    """A label holds from tee to tee, and as far as the next label: it changes at a part or a corner between."""
+    """A label holds from tee to tee, and as far as the next label: "
+    "it changes at a part or a corner between."""
     web, held = scene.web, scene.held()
     stops = {v for v, marks in held.items() if any(m.is_node and m.kind is not Kind.VALVE for m in marks)}
     for chain in web.chains(stops.__contains__):
         _spread(scene, chain, held)
+        for _, alike in groupby(chain.edges, key=lambda edge: material_of(edge.pipe)):
+            edges = list(alike)
+            buried = any(edge.buried for edge in edges)
+            for edge in edges:
+                edge.buried = buried
     for chain in web.chains(lambda _: False):
         if not all(edge.pipe for edge in chain.edges):
             _spread(scene, chain, held)
@@ -155,9 +162,6 @@ def spread_sizes(scene: Scene) -> None:
 
 def _spread(scene: Scene, chain: Chain, held: dict[int, list[Mark]]) -> None:
     edges = chain.edges
-    if any(edge.buried for edge in edges):
-        for edge in edges:
-            edge.buried = True
     labelled = [index for index, edge in enumerate(edges) if edge.pipe]
     if not labelled:
         return

@@ -30,6 +30,14 @@ def read_titles(texts: Sequence[Text], vocabulary: Vocabulary) -> list[Title]:
     texts = [text for text in texts if not text.used and text.reading.role is not Role.RISER]
     levels = [text for text in texts if remarks.written_level_m(text.words) is not None]
     named = [text for text in texts if remarks.is_plan_title(text.words, vocabulary)]
+    tallest_m = max((text.height_m for text in named), default=0.0)
+    # A lone "AZOTEA" is a title where it is lettered like the others, and a room's name elsewhere.
+    named += [
+        t
+        for t in texts
+        if t.height_m >= 0.9 * tallest_m > 0 and _names_storey(t, vocabulary) and t not in named
+    ]
+    named = [text for text in named if text.height_m >= tallest_m / 3]
     if len(named) < 2:
         named += [t for t in levels if t not in named and vocabulary.says("level", t.words)]
     nearby = nearby_points((text.centre_m for text in levels), (text.radius_m for text in levels))
@@ -47,6 +55,12 @@ def read_titles(texts: Sequence[Text], vocabulary: Vocabulary) -> list[Title]:
     return _with_levels(_once_each(titles))
 
 
+def _names_storey(text: Text, vocabulary: Vocabulary) -> bool:
+    return len(vocabulary.words(text.words)) == 1 and (
+        vocabulary.says("roof", text.words) or text.words.strip().upper() == "PB"
+    )
+
+
 def _corners(text: Text) -> list[Point]:
     return [(x, y, 0.0) for x, y in text.outline_m]
 
@@ -55,9 +69,9 @@ def _once_each(titles: Sequence[Title]) -> list[Title]:
     """A title block or a section may name the storeys again, in smaller letters."""
     tallest: dict[object, float] = {}
     for title in titles:
-        key = title.numbers or title.level_m
+        key = title.numbers or title.name
         tallest[key] = max(tallest.get(key, 0.0), title.height_m)
-    return [title for title in titles if title.height_m > 0.9 * tallest[title.numbers or title.level_m]]
+    return [title for title in titles if title.height_m > 0.9 * tallest[title.numbers or title.name]]
 
 
 def _with_levels(titles: Sequence[Title]) -> list[Title]:

@@ -51,7 +51,8 @@ def find_supplies(scene: Scene) -> list[Piece]:
     if len(installations) > 1:
         message = say(
             "The drawing has {count} separate installations, which start at {at}. Each is sized by itself.",
-            "El plano tiene {count} instalaciones separadas, que empiezan en {at}. Cada una se calcula por sí sola.",
+            "El plano tiene {count} instalaciones separadas, que empiezan en {at}. "
+            "Cada una se calcula por sí sola.",
             count=len(installations),
             at=[place(piece.start.at_m) for piece in installations[:6] if piece.start],
         )
@@ -78,8 +79,10 @@ def _drawn_source(scene: Scene, piece: Piece) -> Mark | None:
     }
     if rivals or len({mark.kind for mark in stores}) > 1:
         message = say(
-            "The same pipes have more than one supply, at {at}. Keep one, or ignore the others in [[symbols]].",
-            "Las mismas tuberías tienen más de un suministro, en {at}. Deje uno o ignore los demás en [[symbols]].",
+            "The same pipes have more than one supply, at {at}. Keep one, "
+            "or ignore the others in [[symbols]].",
+            "Las mismas tuberías tienen más de un suministro, en {at}. "
+            "Deje uno o ignore los demás en [[symbols]].",
             at=[place(mark.at_m) for mark in sources[:6]],
         )
         scene.findings.append(error("several-supplies", message, sources[1].at_m, sources[1].refs))
@@ -92,7 +95,8 @@ def _drawn_source(scene: Scene, piece: Piece) -> Mark | None:
             _prune(scene, piece, mark)
     message = say(
         "{count} symbols or labels supply the same pipes, and were taken as one {kind}, at {at}.",
-        "{count} símbolos o rótulos alimentan las mismas tuberías y se han tomado como un solo suministro ({kind}), en {at}.",
+        "{count} símbolos o rótulos alimentan las mismas tuberías y se han tomado como un solo suministro "
+        "({kind}), en {at}.",
         count=len(sources),
         kind=first.kind,
         at=place(first.at_m),
@@ -171,7 +175,7 @@ def _report_unfed(scene: Scene, pieces: Sequence[Piece]) -> None:
     fed = {vertex for piece in pieces if piece.start for vertex in piece.vertices}
     for piece in unfed:
         load = piece.loads[0]
-        names = [mark.title for mark in piece.loads[:4]]
+        names = list({str(mark.title): mark.title for mark in piece.loads[:4]}.values())
         if fed:
             at_m, fix = (
                 _where_it_breaks(scene, piece, fed) if piece in unfed[:_MOST_LISTED] else (load.at_m, _JOIN)
@@ -187,10 +191,13 @@ def _report_unfed(scene: Scene, pieces: Sequence[Piece]) -> None:
         else:
             ends = [scene.web.points[end] for end in piece.open_ends[:6]]
             message = say(
-                "The pipes of {names}, at {at}, have no supply. Write 'Supply' or 'Meter' at the end where the gas "
+                "The pipes of {names}, at {at}, have no supply. "
+                "Write 'Supply' or 'Meter' at the end where the gas "
                 'enters, or give its symbol kind = "supply" in [[symbols]]. Open ends: {ends}.',
-                "Las tuberías de {names}, en {at}, no tienen suministro. Escriba 'Acometida' o 'Contador' en el extremo "
-                'por donde entra el gas, o dé kind = "supply" a su símbolo en [[symbols]]. Extremos libres: {ends}.',
+                "Las tuberías de {names}, en {at}, no tienen suministro. "
+                "Escriba 'Acometida' o 'Contador' en el extremo "
+                'por donde entra el gas, o dé kind = "supply" a su símbolo en [[symbols]]. Extremos libres: '
+                "{ends}.",
                 names=names,
                 at=place(load.at_m),
                 ends=[place(end) for end in ends] or say("none", "ninguno"),
@@ -258,8 +265,10 @@ def _report_broken_links(scene: Scene, pieces: Sequence[Piece]) -> None:
             at_m = min(points, key=lambda point: math.dist(point, start.at_m))
             riser = next((mark for mark in scene.lone_risers if mark.at_m == at_m), None)
             message = say(
-                "The pipe from the supply stops at {end}, and does not reach the installation that starts at {at}. {fix}",
-                "La tubería del suministro termina en {end} y no llega a la instalación que empieza en {at}. {fix}",
+                "The pipe from the supply stops at {end}, and does not reach the installation that starts at "
+                "{at}. {fix}",
+                "La tubería del suministro termina en {end} y no llega a la instalación que empieza en {at}. "
+                "{fix}",
                 end=place(at_m),
                 at=place(start.at_m),
                 fix=riser_fix(riser) if riser else _JOIN,
@@ -274,9 +283,11 @@ def _report_idle(scene: Scene, pieces: Sequence[Piece], any_loads: bool) -> None
     if pieces and not any_loads:
         at_m = web.points[(ordered[0].open_ends or ordered[0].vertices)[-1]]
         message = say(
-            "No appliance was found on the pipes. At the end of each branch, as at {at}, write its name and rating "
+            "No appliance was found on the pipes. At the end of each branch, as at {at}, "
+            "write its name and rating "
             "('Boiler 24 kW'), or describe its symbol in [[symbols]].",
-            "No se ha encontrado ningún aparato en las tuberías. Al final de cada ramal, como en {at}, escriba su nombre "
+            "No se ha encontrado ningún aparato en las tuberías. Al final de cada ramal, como en {at}, "
+            "escriba su nombre "
             "y su potencia ('Caldera 24 kW'), o describa su símbolo en [[symbols]].",
             at=place(at_m),
         )
@@ -287,7 +298,8 @@ def _report_idle(scene: Scene, pieces: Sequence[Piece], any_loads: bool) -> None
         message = say(
             "{length:.2f} m of line at {at} serve no appliance, and were left out ({count} such pieces). "
             "If it is pipe, join it to the rest.",
-            "{length:.2f} m de línea en {at} no alimentan ningún aparato y se han omitido ({count} trozos así). "
+            "{length:.2f} m de línea en {at} no alimentan ningún aparato y se han omitido ({count} trozos "
+            "así). "
             "Si es tubería, únala al resto.",
             length=lengths_m[piece],
             at=place(at_m),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from gasbim.model.building import Room, Storey
-from gasbim.model.findings import UnusableError, error, has_errors
+from gasbim.model.findings import Finding, UnusableError, error, has_errors
 from gasbim.model.geometry import Point
 from gasbim.model.language import say
 from gasbim.model.limits import MAX_SECTIONS, require_within
@@ -12,7 +12,7 @@ from gasbim.model.network import Network, Node, Survey
 from gasbim.model.parts import ApplianceType, Kind, Part
 from gasbim.model.settings import Settings
 from gasbim.model.sketch import Sketch
-from gasbim.topology import clutter, gaps, legends, loose, seating, sizes
+from gasbim.topology import clutter, crossings, gaps, legends, loose, seating, sizes
 from gasbim.topology.heights import read_rises
 from gasbim.topology.labelling import label_parts
 from gasbim.topology.lengths import read_lengths
@@ -22,7 +22,6 @@ from gasbim.topology.risers import Stacking, stack_storeys
 from gasbim.topology.rooting import Rooted, root_web
 from gasbim.topology.sections import build_sections, letters, with_earlier_sizes
 from gasbim.topology.space import middle, minus
-from gasbim.topology.storeys import Plans
 from gasbim.topology.supplies import find_supplies
 from gasbim.topology.symbols import read_symbols
 from gasbim.topology.texts import read_texts
@@ -31,6 +30,18 @@ from gasbim.vocabulary import Role, Vocabulary
 
 SNAP_M = 0.05
 REACH_M = 0.15
+# A rule that gives the rating settles these.
+_ABOUT_RATINGS = frozenset(
+    {
+        "bad-value",
+        "assumed-unit",
+        "unused-label",
+        "rating-conflict",
+        "rating-guessed",
+        "rating-ignored",
+        "appliance-guessed",
+    }
+)
 
 
 def survey(sketch: Sketch, settings: Settings, vocabulary: Vocabulary, *, checking: bool = False) -> Survey:
@@ -43,11 +54,11 @@ def survey(sketch: Sketch, settings: Settings, vocabulary: Vocabulary, *, checki
     snap_m = settings.drawing.snap_m
     scene = Scene(
         weave_joined(sketch.runs) if sketch.joined else weave(sketch.runs),
-        read_symbols(sketch.symbols, vocabulary, rules),
+        read_symbols(sketch, vocabulary, rules),
         vocabulary,
         snap_m=SNAP_M if snap_m is None else snap_m,
         reach_m=REACH_M if snap_m is None else snap_m,
-        findings=list(sketch.findings),
+        findings=_not_overruled(sketch, rules),
     )
     stacking = _read_model(scene) if sketch.joined else _read_drawing(scene, sketch, rules)
     _apply_rules(scene, rules)
@@ -55,11 +66,22 @@ def survey(sketch: Sketch, settings: Settings, vocabulary: Vocabulary, *, checki
     return _conclude(scene, sketch, stacking, by_size=checking and not sketch.earlier_sizes)
 
 
+def _not_overruled(sketch: Sketch, rules: Rules) -> list[Finding]:
+    doubted = {finding.refs for finding in sketch.findings if finding.code in _ABOUT_RATINGS}
+    settled = {
+        symbol.refs
+        for symbol in sketch.symbols
+        if symbol.refs in doubted
+        and any(rule.ignore or rule.part.is_rated for rule in rules.matching(symbol.names, symbol.refs))
+    }
+    return [f for f in sketch.findings if f.code not in _ABOUT_RATINGS or f.refs not in settled]
+
+
 def _read_model(scene: Scene) -> Stacking:
     seating.seat_joined(scene)
     joints = (mark for mark in scene.marks if mark.kind is Kind.JUNCTION and mark.ours)
     scene.kept_joints = {mark.vertex for mark in joints if mark.vertex is not None}
-    return Stacking(Plans([]))
+    return Stacking()
 
 
 def _read_drawing(scene: Scene, sketch: Sketch, rules: Rules) -> Stacking:
@@ -67,7 +89,7 @@ def _read_drawing(scene: Scene, sketch: Sketch, rules: Rules) -> Stacking:
     clutter.remove_arrows(scene)
     clutter.gather_figures(scene)
     seating.seat_signs(scene)
-    gaps.bridge_breaks(scene)
+    crossings.bridge_breaks(scene)
     gaps.close_gaps(scene)
     seating.seat_rest(scene)
     clutter.trim_stubs(scene, scene.snap_m)
@@ -76,6 +98,7 @@ def _read_drawing(scene: Scene, sketch: Sketch, rules: Rules) -> Stacking:
     legends.drop_leaders(scene, texts)
     label_parts(scene, texts)
     gaps.close_gaps(scene, wide=True)
+    crossings.uncross(scene)
     stacking = stack_storeys(scene, texts)
     clutter.trim_stubs(scene, scene.reach_m)
     read_rises(scene, texts)
@@ -104,15 +127,14 @@ def _apply_rules(scene: Scene, rules: Rules) -> None:
     scene.findings += rules.unused(name for m in scene.marks if m.vertex is not None for name in m.names)
 
 
-_ABOUT_RATINGS = ("bad-value", "assumed-unit", "rating-conflict")
-
-
 def _conclude(scene: Scene, sketch: Sketch, stacking: Stacking, by_size: bool) -> Survey:
     web = scene.web
     if not web.edges and not has_errors(scene.findings):
         message = say(
-            "No gas pipes were found. Draw them on a layer named GAS, or name their layer or system with --layer or --system.",
-            "No se han encontrado tuberías de gas. Dibújelas en una capa llamada GAS, o indique su capa o sistema con --layer o --system.",
+            "No gas pipes were found. Draw them on a layer named GAS, "
+            "or name their layer or system with --layer or --system.",
+            "No se han encontrado tuberías de gas. Dibújelas en una capa llamada GAS, "
+            "o indique su capa o sistema con --layer o --system.",
         )
         scene.findings.append(error("no-pipes", message))
     pieces = web.pieces()
@@ -120,6 +142,7 @@ def _conclude(scene: Scene, sketch: Sketch, stacking: Stacking, by_size: bool) -
     drawn_length_m = sum(edge.drawn_m for edge in web.edges)
     installations = find_supplies(scene)
     loose.report_loose(scene)
+    loose.report_listed(scene)
     loose.report_dead_ends(scene, installations)
     starts = [piece.start for piece in installations if piece.start]
     rooted = root_web(scene, starts, dict(_origins(scene, starts, stacking)))

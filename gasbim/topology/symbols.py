@@ -10,7 +10,7 @@ from gasbim.model.geometry import Point
 from gasbim.model.language import Message, say
 from gasbim.model.parts import LOADS, ApplianceType, Kind, Part
 from gasbim.model.quantities import QuantityError
-from gasbim.model.sketch import Symbol
+from gasbim.model.sketch import Sketch, Symbol
 from gasbim.topology.marks import Mark, place
 from gasbim.topology.matching import Rules, ruled
 from gasbim.topology.space import depth_m, in_plan, middle, place_key
@@ -35,18 +35,19 @@ def handles_of(refs: tuple[str, ...]) -> tuple[str, ...]:
     return ("/".join(refs), refs[-1]) if len(refs) > 1 else refs
 
 
-def read_symbols(symbols: Sequence[Symbol], vocabulary: Vocabulary, rules: Rules) -> list[Mark]:
-    marks = (_mark(symbol, vocabulary, rules) for symbol in symbols if all(map(math.isfinite, symbol.at_m)))
+def read_symbols(sketch: Sketch, vocabulary: Vocabulary, rules: Rules) -> list[Mark]:
+    symbols = (symbol for symbol in sketch.symbols if all(map(math.isfinite, symbol.at_m)))
+    marks = (_mark(symbol, vocabulary, rules, sketch.joined) for symbol in symbols)
     kept = [mark for mark in marks if mark]
     return sorted(kept, key=lambda mark: (place_key(mark.at_m), mark.names, mark.refs))
 
 
-def _mark(symbol: Symbol, vocabulary: Vocabulary, rules: Rules) -> Mark | None:
+def _mark(symbol: Symbol, vocabulary: Vocabulary, rules: Rules, modelled: bool) -> Mark | None:
     values = tuple(value.strip() for value in symbol.attributes.values() if value.strip())
     names, handles = (*filter(None, symbol.names), *values), handles_of(symbol.refs)
     if rules.ignores(names, handles):
         return None
-    reading = _reading(symbol, values, vocabulary)
+    reading = Reading(Role.UNKNOWN) if modelled and not symbol.part else _reading(symbol, values, vocabulary)
     mark = Mark(symbol.at_m, reading.role, reading.part, names, symbol.refs, handles)
     mark.doubtful = reading.doubtful
     mark.ours = symbol.part is not None or vocabulary.names_gas(symbol.layer)
@@ -56,7 +57,7 @@ def _mark(symbol: Symbol, vocabulary: Vocabulary, rules: Rules) -> Mark | None:
         mark.role, mark.doubtful = Role.PART, False
     if reading.fault:
         mark.findings.append(error("bad-value", unclear(mark, reading.fault), mark.at_m, mark.refs))
-    if symbol.part is None:
+    if symbol.part is None and not modelled:
         _add_attributes(mark, symbol, vocabulary)
     if (
         mark.role is Role.FOREIGN
@@ -76,9 +77,9 @@ def _reading(symbol: Symbol, values: Sequence[str], vocabulary: Vocabulary) -> R
     by_value = [vocabulary.read(value) for value in values]
     known = [r for r in by_name if r.role is not Role.UNKNOWN] or [r for r in by_value if r.role is Role.PART]
     reading = known[0] if known else next(iter(by_name), Reading(Role.UNKNOWN))
-    if reading.part.type is ApplianceType.OTHER:
+    if reading.part.kind is Kind.APPLIANCE and reading.part.type is None:
         # APARATO, with TIPO = Caldera
-        typed = (r for r in (*by_name, *by_value) if r.part.type not in (None, ApplianceType.OTHER))
+        typed = (r for r in (*by_name, *by_value) if r.part.type)
         reading = replace(next(typed, reading), doubtful=False)
     layer = symbol.layer
     elsewhere = vocabulary.says("other_service", layer) or vocabulary.says("other_fuel", layer)
@@ -112,8 +113,22 @@ def _add_attributes(mark: Mark, symbol: Symbol, vocabulary: Vocabulary) -> None:
         return
     mark.part = mark.part.overridden_by(figures)
     mark.doubtful = mark.doubtful and not figures.is_rated
+    if mark.is_load and not (mark.part.is_rated or mark.part.water_lmin):
+        _report_unread(mark, symbol, vocabulary)
     if mark.kind is Kind.VALVE and any(vocabulary.says("closed", text) for text in texts):
         mark.part = replace(mark.part, closed=True)
+
+
+def _report_unread(mark: Mark, symbol: Symbol, vocabulary: Vocabulary) -> None:
+    for tag, value in symbol.attributes.items():
+        if vocabulary.says("power_tag", tag) and re.search("[1-9]", value):
+            fault = say(
+                "{tag} = {value} was not understood. Write it as in '24 kW' or '20.000 kcal/h'.",
+                "no se entiende {tag} = {value}. Escríbalo como '24 kW' o '20.000 kcal/h'.",
+                tag=tag,
+                value=value,
+            )
+            mark.findings.append(warning("unused-label", unclear(mark, fault), mark.at_m, mark.refs))
 
 
 def _attribute_texts(mark: Mark, symbol: Symbol, vocabulary: Vocabulary) -> Iterator[str]:
@@ -125,8 +140,10 @@ def _attribute_texts(mark: Mark, symbol: Symbol, vocabulary: Vocabulary) -> Iter
             yield f"{value} {unit}"
         elif unit := _likely_unit(mark, tag, value, vocabulary):
             message = say(
-                "'{name}' at {at}: {tag} = {value} has no unit, and was read in {unit}. Write the unit after it.",
-                "'{name}' en {at}: {tag} = {value} no tiene unidad y se ha leído en {unit}. Escriba la unidad.",
+                "'{name}' at {at}: {tag} = {value} has no unit, and was read in {unit}. "
+                "Write the unit after it.",
+                "'{name}' en {at}: {tag} = {value} no tiene unidad y se ha leído en {unit}. "
+                "Escriba la unidad.",
                 name=mark.title,
                 at=place(mark.at_m),
                 tag=tag,

@@ -16,7 +16,9 @@ from gasbim.vocabulary import Reading, Role, Vocabulary, remarks
 _WIDTH_PER_LETTER = 0.8  # of the text's height
 _LONGEST_NAME = 8  # words; a longer text with no rating is a remark about a part, not its label
 _MOST_ALIKE = 20
-_PARTS_APART = re.compile(r"\n|;|\+|,\s|\s/\s|\s(?:y|e|and|con|com|with)\s", re.IGNORECASE)
+_PARTS_APART = re.compile(
+    r"[\n;+]|,\s|\s/\s|\s(?:y|e|and|con|com|with)\s|(?:(?<=kw)|(?<=/h))\s", re.IGNORECASE
+)
 _HOW_MANY = re.compile(
     r"^\s*(\d{1,2})\s*(?:[x×]\s*|uds?\.?\s+|(?=[^\W\d]{4,}s\b))(?=[^\W\d])"
     r"|(?<![\d.,/ø])(\d{1,2})\s*[x×]\s*(?=[\d.,]+\s*(?:kw|kcal|btu))"
@@ -47,6 +49,11 @@ class Text:
     @property
     def centre_m(self) -> Point:
         return self.tip_m or middle(self.outline_m, self.note.at_m[2])
+
+    @property
+    def along(self) -> Point:
+        angle = math.radians(self.note.angle_deg)
+        return math.cos(angle), math.sin(angle), 0.0
 
     @property
     def radius_m(self) -> float:
@@ -108,7 +115,7 @@ def _with_second_lines(texts: list[Text], vocabulary: Vocabulary) -> list[Text]:
         [t for t in texts if t.reading.part.kind in LOADS and not t.reading.part.is_rated] if figures else []
     )
     nearby = nearby_points((text.centre_m for text in names), (text.radius_m for text in names))
-    pairs = []
+    pairs: list[tuple[float, int, Text, Text]] = []
     for figure in figures:
         for index in nearby.around(figure.note.at_m, figure.radius_m + 3 * figure.height_m, 0.1):
             name = names[index]
@@ -153,20 +160,20 @@ def _interpret(text: Text, vocabulary: Vocabulary, rules: Rules) -> None:
 
 
 def _each_appliance(words: str, whole: Reading, vocabulary: Vocabulary) -> list[Reading]:
-    """ "Encimera 7 kW + horno 3 kW" and "2 calderas de 24 kW" are two appliances each."""
+    """There are two in "Encimera 7 kW + horno 3 kW", in "Cocina 7 kW + 3 kW" and in "2 calderas de 24 kW"."""
     groups: list[str] = []
-    for piece in _PARTS_APART.split(words):
-        starts = (
-            vocabulary.read(piece).part.kind in LOADS and groups and vocabulary.read(groups[-1]).part.is_rated
-        )
-        if starts or not groups:
-            groups.append(piece)
-        else:
-            groups[-1] += f" {piece}"
-    readings = [vocabulary.read(group) for group in groups]
-    if len(groups) < 2 or not all(r.part.kind in LOADS and r.part.is_rated for r in readings):
-        groups, readings = [words], [whole]
-    return [reading for group, reading in zip(groups, readings, strict=True) for _ in range(_how_many(group))]
+    for term in words.split("+"):
+        for index, piece in enumerate(filter(str.strip, _PARTS_APART.split(term))):
+            part = vocabulary.read(piece).part
+            another = part.kind in LOADS or (index == 0 and part.is_rated)
+            if not groups or (another and vocabulary.read(groups[-1]).part.is_rated):
+                groups.append(piece)
+            else:
+                groups[-1] += f" {piece}"
+    rated = [(group, reading) for group in groups if (reading := vocabulary.read(group)).part.is_rated]
+    if len(rated) < 2:
+        rated = [(words, whole)]
+    return [reading for group, reading in rated for _ in range(_how_many(group))]
 
 
 def _how_many(words: str) -> int:

@@ -1,4 +1,5 @@
-"""From runs to a web: what touches is joined, what only crosses is not, and what is drawn twice counts once."""
+"""From runs to a web: what touches is joined, what only crosses is not, "
+"and what is drawn twice counts once."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,7 +8,7 @@ from itertools import pairwise, product
 from gasbim.model.geometry import Point, between
 from gasbim.model.sketch import Run
 from gasbim.topology.space import Nearby, angle_deg, minus, share_along, skew_deg
-from gasbim.topology.web import TOUCH_M, Edge, Web
+from gasbim.topology.web import TOUCH_M, Edge, Spot, Web
 
 _RETRACED_M = 0.012  # two pipes cannot lie closer than the smallest one is wide
 _CORNER_DEG = 35  # a gentler vertex is part of a curve, and joins nothing that it passes over
@@ -88,11 +89,19 @@ def _make_tees(web: Web, vertices: Sequence[int]) -> None:
     touching = [
         (vertex, spot)
         for vertex in vertices
-        for spot in web.spots(web.points[vertex], TOUCH_M)
+        for spot in web.spots(web.points[vertex], _RETRACED_M)
         if vertex not in (spot.edge.a, spot.edge.b)
+        and (spot.distance_m <= TOUCH_M or _overlaps(web, vertex, spot))
     ]
     for (vertex, _), cut in zip(touching, web.cut([spot for _, spot in touching]), strict=True):
         web.merge(cut, vertex)
+
+
+def _overlaps(web: Web, vertex: int, spot: Spot) -> bool:
+    """An end that has run along the other line for a while."""
+    if web.degree(vertex) != 1 or min(spot.share, 1 - spot.share) * web.span_m(spot.edge) < 4 * _RETRACED_M:
+        return False
+    return skew_deg(web.heading(vertex), web.leaving(spot.edge, spot.edge.a)) < 2
 
 
 def _without_retraced(paths: Sequence[tuple[list[Point], Run]]) -> Iterator[tuple[list[Point], Run]]:

@@ -20,22 +20,24 @@ _LENGTH = re.compile(
 _LENGTH_WITH_UNIT = re.compile(
     rf"(?:^|(?<![a-z])l\s*|[\s(;-])(?<![=:+]\s){_NUMBER}\s*(m(?:ts?|etros?|l)?)\.?\)?\s*$"
 )
+_OTHER_MEASURE = re.compile(r"\b(?:h|z|alt\w*|prof\w*|ancho|cota|nivel|npt|height|depth)\b|\b(?:a|de)\s+\d")
 _BARE = re.compile(r"\s*(\d{1,2}[.,]\d{1,2})\s*")
 _HEIGHT = re.compile(rf"(?<![\d.,/a-zø]){_NUMBER}(?!{_OTHER_UNIT})\s*(?:{_UNIT})?")
 _SIZE = re.compile(r"""(?:ø|%%c|dn)\s*[\d.,/x]+(?:\s*mm|\s*")?|\d+\s*[/x]\s*\d+"?""")
 _LEVEL = re.compile(
     r"([+-]|±|%%p)\s*(\d{1,3}[.,]\d{1,3}|\d{4,6}\b)|(?:n\.?p\.?t\.?|ffl|cota)\s*[=:]?\s*(\d{1,3}[.,]\d{1,3})"
 )
-_ORDINAL = re.compile(r"(?<![\d.,+])(-?\d{1,3})(?![\d]|[.,]\d)")
+_ORDINAL = re.compile(r"(?<![\d.,+x])(-?\d{1,3})(?![\dx]|[.,]\d)")
 _LONGEST_UNITLESS_M = 60  # "L=350" is in centimetres
 _HIGHEST_UNITLESS_M = 20
-_LONGEST_TITLE = 10  # words
+_LONGEST_TITLE = 14  # words
 
 
 @dataclass(frozen=True, slots=True)
 class Written:
     metres: float
     guessed_unit: str | None = None
+    announced: bool = True  # by "L=", and so not just any measurement
 
 
 def _plain(text: str) -> str:
@@ -56,20 +58,15 @@ def _written(number: str, unit: str | None, longest_m: float) -> Written | None:
 
 
 def written_length(text: str) -> Written | None:
-    """ "L=3,50", or a text that ends in metres, as "Ø22 - 3,5 m"."""
+    """As in "L=3,50", "Ø22 - 3,5 m" or a bare "3,50"."""
     plain = _plain(text)
-    match = _LENGTH.search(plain)
-    if not match and not re.search(
-        r"[a-z]{3,}(?<!cobre)(?<!acero)(?<!tramo)\s+[\d.,]+\s*m|\bh\s*[=:]?\s*[\d+]", plain
-    ):
-        match = _LENGTH_WITH_UNIT.search(plain)
-    return _written(match[1], match[2], _LONGEST_UNITLESS_M) if match else None
-
-
-def bare_length(text: str) -> Written | None:
-    """ "3,50", which is a length only on a sketch."""
-    match = _BARE.fullmatch(text)
-    return _written(match[1], "m", _LONGEST_UNITLESS_M) if match else None
+    if match := _LENGTH.search(plain):
+        return _written(match[1], match[2], _LONGEST_UNITLESS_M)
+    match = (
+        None if _OTHER_MEASURE.search(plain) else _LENGTH_WITH_UNIT.search(plain) or _BARE.fullmatch(plain)
+    )
+    written = _written(match[1], "m", _LONGEST_UNITLESS_M) if match else None
+    return Written(written.metres, announced=False) if written else None
 
 
 def direction(text: str, vocabulary: Vocabulary) -> int:
@@ -96,7 +93,7 @@ def written_height(text: str) -> Written | None:
 
 
 def written_level_m(text: str) -> float | None:
-    """ "NPT +2,80"."""
+    """As in "NPT +2,80"."""
     if match := _LEVEL.search(_plain(text)):
         number = match[2] or match[3]
         value = float(number.replace(",", ".")) / (1000 if number.isdigit() else 1)
@@ -121,10 +118,12 @@ def storey_numbers(text: str, vocabulary: Vocabulary) -> list[int]:
 
 def is_plan_title(text: str, vocabulary: Vocabulary) -> bool:
     words = vocabulary.words(text)
-    if len(words) > _LONGEST_TITLE + 4 or direction(text, vocabulary) or vocabulary.says("from", text):
+    if len(words) > _LONGEST_TITLE or direction(text, vocabulary) or vocabulary.says("from", text):
         return False
     has_level = written_level_m(text) is not None
-    named = vocabulary.storey_number(text) is not None or vocabulary.says("roof", text)
+    named = vocabulary.storey_number(text) is not None or any(
+        vocabulary.says(mark, text) for mark in ("roof", "typical")
+    )
     if vocabulary.says("storey", text) and not re.search(r"(?i)piso terminado|finished floor", text):
         return (
             named or bool(storey_numbers(text, vocabulary)) or (has_level and vocabulary.says("plan", text))
@@ -133,7 +132,7 @@ def is_plan_title(text: str, vocabulary: Vocabulary) -> bool:
 
 
 def without_level(title: str) -> str:
-    """ "PLANTA 1" from "PLANTA 1  NPT +2,80"."""
+    """As in "PLANTA 1" from "PLANTA 1  NPT +2,80"."""
     level = (
         r"(?i)\(?(?:\b(?:n\.?p\.?t|ffl|cota|nivel|n)\b\.?\s*[=:]?\s*)?(?:[+±-]|%%p)\s*\d+[.,]\d+\s*m?\b\)?"
     )

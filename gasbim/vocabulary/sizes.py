@@ -12,7 +12,7 @@ _SPELLINGS = str.maketrans(
 )
 _MM = r"\d{1,3}(?:[.,]\d{1,2})?"
 _ALONE = r"(?<![\d.,/])"
-_NOT_A_SIZE = r"(?![\d/]|[.,]\d|\s*(?:m\b|mts?\b|cm|kw|kg|kcal|m?bar|%|°|l\b))"
+_NOT_A_SIZE = r"(?![\d/]|[.,]\d|\s*(?:m\b|mts?\b|cm|kw|kg|kcal|m?bar|%|°|l\b(?!\s*[=:])))"
 _INCH_MARK = r"""\s*(?:"|''|pulg|plg|pol\b|in\b|inch)"""
 _FRACTION = re.compile(rf"{_ALONE}(?:([1-4])[ .-]*)?([1357])/([248])(?!\d)({_INCH_MARK})?")
 _WHOLE_INCHES = re.compile(rf"{_ALONE}(\d{{1,2}}(?:[.,]\d{{1,3}})?){_INCH_MARK}(?!\s*(?:w\.?c|c\.?d?\.?a\b))")

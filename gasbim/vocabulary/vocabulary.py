@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache
 from itertools import pairwise
@@ -31,7 +31,7 @@ class Role(StrEnum):
 @dataclass(frozen=True, slots=True)
 class Reading:
     role: Role
-    part: Part = Part()  # with no kind, it holds only figures: "24 kW"
+    part: Part = field(default_factory=Part)  # with no kind, it holds only figures: "24 kW"
     doubtful: bool = False  # the word also names a room or something else
     serves: Part | None = None  # the rated appliance of "llave de caldera 24 kW"
     fault: Message | None = None  # a figure that could not be read
@@ -142,7 +142,14 @@ class Vocabulary:
         if self.names_gas(text):
             return False
         is_load = head is None or _PARTS.get(head.key, Part()).kind in LOADS
-        return self.says("other_fuel", text) or (not is_load and self.says("other_service", text))
+        return self._burns_no_gas(text, head) or (not is_load and self.says("other_service", text))
+
+    def _burns_no_gas(self, text: str, head: Match | None) -> bool:
+        """An "horno eléctrico" does not; a "cocina con horno eléctrico" does, and so does one lit by a spark."""
+        fuel, aside = self.find("other_fuel", text), self.find("accessory", text)
+        return fuel is not None and not (
+            head and aside and aside.start < fuel.end + (head.start < fuel.start)
+        )
 
     def _served(self, matches: Sequence[Match], head: Match, text: str) -> Part | None:
         loads = [match for match in matches if _PARTS.get(match.key, Part()).kind in LOADS]
