@@ -94,6 +94,6 @@ RESTAURANT = Sample(
         valve((16.5, 7.0, 1.4)),
         appliance((16.5, 6.2, 1.4), "Calentador", ApplianceType.WATER_HEATER, 26),
         *(valve((x_m, 9.5, 0.8)) for x_m, *_ in _COOKING_LINE),
-        *(appliance((x_m, 8.7, 0.8), *what) for x_m, *what in _COOKING_LINE),
+        *(appliance((x_m, 8.7, 0.8), label, type_, kw) for x_m, label, type_, kw in _COOKING_LINE),
     ),
 )

@@ -86,10 +86,10 @@ def sound(points: Points) -> Points:
 
 def convex_hull(points: Points) -> list[Vec3]:
     if len(points) < 2:
-        return Vec3.list(points.tolist())
+        return [Vec3(point) for point in points.tolist()]
     hull = shapely.convex_hull(shapely.linestrings(points))
     hull = shapely.simplify(hull, float(np.ptp(points, axis=0).max()) * _HULL_TOLERANCE)
-    corners = Vec3.list(shapely.get_coordinates(hull).tolist())
+    corners = [Vec3(corner) for corner in shapely.get_coordinates(hull).tolist()]
     return corners[:-1] if isinstance(hull, shapely.Polygon) else corners
 
 

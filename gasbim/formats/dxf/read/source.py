@@ -143,7 +143,8 @@ class _Reader:
         kept_notes = omissions.beside_pipes(
             [each for each in notes[True] if each.layer not in left], runs, piped
         )
-        hidden = [each for each in (*symbols[True], *notes[True]) if each.layer not in left]
+        items: list[Symbol | Note] = [*symbols[True], *notes[True]]
+        hidden = [each for each in items if each.layer not in left]
         self._findings += omissions.hidden_parts(hidden, [*kept_symbols, *kept_notes], self._vocabulary)
         return symbols[False] + kept_symbols, notes[False] + kept_notes
 
