@@ -8,11 +8,17 @@ from gasbim.model.language import Language
 from gasbim.model.sheets import Sheet
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_POWER = re.compile(r"\^(\d+(?:[.,]\d+)?)")
 
 
 def printable(text: str) -> str:
     """Drawings carry control characters, which XML forbids and fonts lack."""
     return _UNPRINTABLE.sub(" ", text)
+
+
+def with_superscripts(escaped: str) -> str:
+    """An equation's Q^1.82, in the markup that HTML and ReportLab share."""
+    return _POWER.sub(r"<sup>\1</sup>", escaped)
 
 
 class Tone(StrEnum):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gasbim.model.design import Design
-from gasbim.model.findings import Finding
+from gasbim.model.findings import Finding, Severity
 from gasbim.model.sheets import Sheet
 from gasbim.reports.bill import Bill
 from gasbim.reports.estimate import Estimate
@@ -11,7 +11,7 @@ from gasbim.reports.estimate import Estimate
 
 @dataclass(frozen=True, slots=True)
 class Dossier:
-    design: Design
+    design: Design  # its findings include the estimate's
     bill: Bill
     estimate: Estimate | None
     sheets: tuple[Sheet, ...]
@@ -19,10 +19,18 @@ class Dossier:
 
     @property
     def name(self) -> str:
-        return self.design.settings.title.name or self.source_name
+        return self.design.settings.title.name or self.source_name.rpartition(".")[0] or self.source_name
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        """The design's and the estimate's, each once."""
-        priced = self.estimate.findings if self.estimate else ()
-        return self.design.findings + tuple(f for f in priced if f not in self.design.findings)
+        """What bears on the calculation."""
+        return tuple(finding for finding in self.design.findings if not _is_about_money(finding))
+
+    @property
+    def price_findings(self) -> tuple[Finding, ...]:
+        return tuple(filter(_is_about_money, self.design.findings))
+
+
+def _is_about_money(finding: Finding) -> bool:
+    named = finding.code.startswith("price-") or finding.code in ("unpriced", "assumed-labour")
+    return named and finding.severity is not Severity.ERROR

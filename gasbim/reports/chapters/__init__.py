@@ -26,7 +26,7 @@ _Outline = tuple[tuple[str, Message, Callable[[Writer], Iterable[Block]]], ...]
 _CHAPTERS: _Outline = (
     ("basis", say("Design basis", "Bases de cálculo"), basis.design_basis),
     ("assumptions", say("Assumptions", "Hipótesis adoptadas"), review.assumptions),
-    ("appliances", say("Appliances", "Aparatos de consumo"), demand.appliances),
+    ("appliances", say("Appliances", "Aparatos"), demand.appliances),
     ("demand", say("Demand and simultaneity", "Demanda y simultaneidad"), demand.demand),
     ("formulas", say("Formulas", "Fórmulas de cálculo"), formulas.formulas),
     ("sections", say("Pipe sizing", "Dimensionado de tuberías"), sections.sections),
@@ -50,16 +50,13 @@ def compose(dossier: Dossier) -> Document:
     w = Writer(dossier.design, dossier)
     numbered = [replace(chapter, number=str(at)) for at, chapter in enumerate(_written(w, _CHAPTERS), 1)]
     annexed = [
-        # The estimate goes to the client, the rest to the authority.
-        replace(
-            chapter, number=w.say("Annex {n}", "Anexo {n}", n=letter), detachable=chapter.key != "materials"
-        )
+        replace(chapter, number=w.say("Annex {n}", "Anexo {n}", n=letter), detachable=True)
         for letter, chapter in zip("ABC", _written(w, _ANNEXES), strict=False)
     ]
     return Document(
         language=w.locale.language,
         title=w.say("Calculation report", "Memoria de cálculo"),
-        subtitle=w.say("Gas installation: {gas}", "Instalación de gas: {gas}", gas=w.design.gas.title),
+        subtitle=w.title(say("{gas} installation", "Instalación de {gas}", gas=w.design.gas.title)),
         project=dossier.name,
         author=w.design.settings.title.installer,
         cover=tuple(cover.cover(w)),

@@ -55,8 +55,7 @@ def estimate(w: Writer) -> Iterator[Block]:
     yield w.note("Prices from {name}.", "Precios de {name}.", name=priced.price_list)
     if priced.tax is None:
         yield w.note("Tax is not included.", "Impuestos no incluidos.")
-    of_the_list = (finding for finding in w.design.findings if finding.code.startswith("price-"))
-    for finding in (*priced.findings, *of_the_list):
+    for finding in w.dossier.price_findings:
         if finding.code not in ("price-unused", "price-example"):
             yield Paragraph(w.text(finding.message), Style.NOTE)
 

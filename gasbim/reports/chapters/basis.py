@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from gasbim.model.design import Stage
 from gasbim.model.settings import FittingRule, Method
 from gasbim.reports.bill.naming import material_name
-from gasbim.reports.chapters.writer import NOTHING, Writer, some, table
+from gasbim.reports.chapters.writer import Writer, some, table
 from gasbim.reports.document import Block, Paragraph, Row, Style, Table
 
 _KCAL_PER_KWH = 859.845
@@ -43,11 +43,11 @@ _METHODS = {
 def design_basis(w: Writer) -> Iterator[Block]:
     code = w.design.code
     yield w.paragraph(
-        "This report {does} the pipes of a gas installation under: {code}. Pressures are gauge unless it "
-        "says otherwise, and volume flows are at the gas's reference conditions.",
-        "Esta memoria {does} las tuberías de una instalación de gas según: {code}. Las presiones son "
-        "manométricas salvo indicación contraria, y los caudales se dan en las condiciones de referencia del "
-        "gas.",
+        "This report {does} the pipes of a gas installation under this code: {code}. Pressures are gauge "
+        "unless it says otherwise, and volume flows are at the gas's reference conditions.",
+        "Esta memoria {does} las tuberías de una instalación de gas según la norma siguiente: {code}. Las "
+        "presiones son manométricas salvo indicación contraria, y los caudales se dan en las condiciones de "
+        "referencia del gas.",
         does=w.say("verifies", "comprueba") if w.design.checked else w.say("sizes", "dimensiona"),
         code=code.title,
     )
@@ -59,14 +59,15 @@ def design_basis(w: Writer) -> Iterator[Block]:
     yield w.heading("Criteria", "Criterios de diseño")
     yield w.facts(_criteria(w))
     yield w.heading("Pressure stages", "Etapas de presión")
-    yield _stages(w)
+    methods = _methods(w)
+    yield _stages(w, methods)
     yield w.note(
         "A stage runs from the source or a regulator to the next regulators and the appliances. It is "
         "designed at its set pressure less the regulator's tolerance.",
         "Una etapa va desde el origen o un regulador hasta los reguladores siguientes y los aparatos. Se "
         "calcula con su presión de tarado menos la tolerancia del regulador.",
     )
-    for method in dict.fromkeys(stage.method for stage in w.design.stages.values()):
+    for method in dict.fromkeys(methods.values()):
         if method:
             yield Paragraph(f"{w.title(method)}: {w.say(*_METHODS[method])}{_cost(w, method)}", Style.NOTE)
 
@@ -134,27 +135,32 @@ def _fitting_rule(w: Writer) -> str:
     return w.say("The real length", "La longitud real")
 
 
-def _stages(w: Writer) -> Table:
+def _methods(w: Writer) -> dict[str, Method | None]:
+    """None for a stage where gasbim chose no size."""
+    free = {sized.stage for sized in w.design.sections if sized.pipe and not sized.section.size}
+    return {start: stage.method if start in free else None for start, stage in w.design.stages.items()}
+
+
+def _stages(w: Writer, methods: dict[str, Method | None]) -> Table:
     alike: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for stage in w.design.stages.values():
-        alike[_stage_cells(w, stage)].append(stage.start)
+        alike[_stage_cells(w, stage, methods[stage.start])].append(stage.start)
     columns = (
         w.prose("Starts at", "Origen"),
         w.amounts("Set pressure", "Presión de tarado", "mbar"),
         w.amounts("Design pressure", "Presión de cálculo", "mbar"),
         w.amounts("Allowed loss", "Pérdida admisible", "mbar"),
-        w.prose("Formula", "Fórmula"),
-        w.prose("Method", "Método"),
+        w.names("Formula", "Fórmula"),
+        w.names("Method", "Método"),
     )
     return table(columns, (Row((some(starts, 24), *cells)) for cells, starts in alike.items()))
 
 
-def _stage_cells(w: Writer, stage: Stage) -> tuple[str, ...]:
-    given = w.say("Sizes as given", "Diámetros dados") if w.design.checked else NOTHING
+def _stage_cells(w: Writer, stage: Stage, method: Method | None) -> tuple[str, ...]:
     return (
         w.number(stage.set_mbar),
         w.number(stage.design_mbar),
         w.number(stage.max_drop_mbar),
         f"{w.formula_number(stage.formula)} {w.title(stage.formula.title)}",
-        w.title(stage.method) if stage.method else given,
+        w.title(method) if method else w.say("Sizes as given", "Diámetros dados"),
     )

@@ -55,7 +55,7 @@ def _verdict(w: Writer) -> Banner:
 
 
 def _doubts(w: Writer) -> list[str]:
-    findings = w.design.findings
+    findings = w.dossier.findings
     outcomes = Counter(check.outcome for check in w.design.rules)
     counts = (
         (sum(f.is_assumption for f in findings), ("assumption", "hipótesis"), ("assumptions", "hipótesis")),
@@ -115,19 +115,20 @@ def _summary(w: Writer) -> Iterator[tuple[str, str, str]]:
 def _pipe(w: Writer) -> str:
     laid = [sized for sized in w.design.sections if sized.section.length_m > 0]
     return w.say(
-        "{length:.2f} m of {families}; sections: {count}",
-        "{length:.2f} m de {families}; tramos: {count}",
+        "{length:.2f} m of {families}, in {count} {sections}",
+        "{length:.2f} m de {families}, en {count} {sections}",
         length=float(w.design.pipe_length_m),
         families=list(dict.fromkeys(sized.pipe.family for sized in laid if sized.pipe)),
         count=len(laid),
+        sections=w.say("section", "tramo") + "s" * (len(laid) != 1),
     )
 
 
 def _extremes(w: Writer) -> Iterator[tuple[str, str, str]]:
     if worst := w.design.worst_load:
         text = w.say(
-            "{node}, {name}: {pressure} mbar, against a minimum of {least} mbar",
-            "{node}, {name}: {pressure} mbar, frente a un mínimo de {least} mbar",
+            "{name} at {node}: {pressure} mbar, against a minimum of {least} mbar",
+            "{name} en {node}: {pressure} mbar, frente a un mínimo de {least} mbar",
             node=worst.node.name,
             name=node_name(worst.node, w.locale, worst),
             pressure=w.number(worst.pressure_mbar),

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from gasbim.model.design import Load
-from gasbim.model.parts import Kind
 from gasbim.reports.chapters.writer import NOTHING, Writer, table
 from gasbim.reports.document import Block, Marked, Paragraph, Role, Row, Style, Table, Tone
 from gasbim.reports.wording import node_name
@@ -27,9 +26,8 @@ def appliances(w: Writer) -> Iterator[Block]:
     if not loads:
         return
     yield w.paragraph(
-        "Each flow is the heat input over the heating value: Q = input / H, with H = {h} kWh/m³.",
-        "El caudal de cada aparato es su consumo calorífico entre el poder calorífico: Q = consumo / H, con "
-        "H = {h} kWh/m³.",
+        "Each flow is Q = heat input / H, with H = {h} kWh/m³.",
+        "El caudal de cada aparato es Q = consumo / H, con H = {h} kWh/m³.",
         h=w.brief(w.design.gas.heating_value_kwh_m3, 3),
     )
     columns = (
@@ -75,19 +73,7 @@ def demand(w: Writer) -> Iterator[Block]:
     if design.installations:
         yield w.heading("Design power of each installation", "Potencia de diseño de cada instalación")
         yield _installations(w)
-    yield w.heading("Flow in each section", "Caudal de cada tramo")
-    # The rest carry one appliance's flow, which the table of appliances gives.
-    starts = {sized.section.start for sized in design.sections}
-    last = {load.node.name for load in design.loads if load.node.kind is Kind.APPLIANCE} - starts
-    shown = [at for at, sized in enumerate(design.sections) if sized.section.end not in last]
-    if shown:
-        yield _flows(w, shown)
-    if len(shown) < len(design.sections):
-        yield w.note(
-            "A section that ends at a single appliance carries that appliance's flow, and is not listed "
-            "here.",
-            "Los tramos que terminan en un solo aparato llevan el caudal de ese aparato y no se listan aquí.",
-        )
+    yield from _flows(w)
 
 
 def _installations(w: Writer) -> Table:
@@ -113,27 +99,36 @@ def _installations(w: Writer) -> Table:
     return table(columns, rows)
 
 
-def _flows(w: Writer, shown: list[int]) -> Table:
-    columns = (
-        w.names("Section", "Tramo"),
-        w.amounts("Dwellings", "Viviendas"),
-        w.amounts("Simultaneity", "Simultaneidad"),
-        w.prose("Working", "Cálculo"),
-        w.amounts("Q", "Q", "m³/h"),
-        w.amounts("Q", "Q", "kg/h"),
+def _flows(w: Writer) -> Iterator[Block]:
+    """Sections of one installation that share their arithmetic share a row."""
+    design = w.design
+    starts = {sized.section.start for sized in design.sections}
+    last = {load.node.name for load in design.loads} - starts
+    common: list[Row] = []
+    alike: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for at, sized in enumerate(design.sections):
+        if sized.section.end in last or not sized.section.length_m:
+            continue
+        if sized.installation is None and sized.flow_m3h:
+            common.append(_flow(w, [at], str(sized.dwellings or NOTHING), w.number(sized.simultaneity)))
+        else:
+            alike[sized.installation or "", w.text(sized.working) + w.number(sized.flow_m3h, 3)].append(at)
+    ending = (w.prose("Working", "Cálculo"), w.amounts("Q", "Q", "m³/h"), w.amounts("Q", "Q", "kg/h"))
+    if common:
+        yield w.heading("Flow in the common sections", "Caudal de los tramos comunes")
+        shares = (w.amounts("Dwellings", "Viviendas"), w.amounts("S", "S"))
+        yield table((w.names("Section", "Tramo"), *shares, *ending), common)
+    if alike:
+        yield w.heading("Flow within each installation", "Caudal de los tramos de cada instalación")
+        yield table((w.prose("Sections", "Tramos"), *ending), (_flow(w, group) for group in alike.values()))
+    yield w.note(
+        "A section that ends at a single point of use carries that point's flow, and is not listed here.",
+        "Los tramos que terminan en un solo punto de consumo llevan el caudal de este y no se listan aquí.",
     )
-    return table(columns, (_flow(w, at) for at in shown))
 
 
-def _flow(w: Writer, at: int) -> Row:
-    sized = w.design.sections[at]
-    common = sized.installation is None
-    cells = (
-        sized.section.name,
-        str(sized.dwellings) if common else NOTHING,
-        w.number(sized.simultaneity if common else None),
-        w.text(sized.working),
-        w.number(sized.flow_m3h, 3),
-        w.number(sized.flow_kgh, 3),
-    )
-    return Row(cells, sections=(at,))
+def _flow(w: Writer, group: list[int], *shares: str) -> Row:
+    sized = w.design.sections[group[0]]
+    names = ", ".join(w.design.sections[at].section.name for at in group)
+    flows = w.number(sized.flow_m3h, 3), w.number(sized.flow_kgh, 3)
+    return Row((names, *shares, w.text(sized.working), *flows), sections=tuple(group))

@@ -23,7 +23,15 @@ def formulas(w: Writer) -> Iterator[Block]:
     yield _equation("p₂ = p₁ − Δp + Δph" if _has_height(w) else "p₂ = p₁ − Δp")
     if _has_height(w):
         yield _equation(f"Δph [mbar] = {w.figures(design.height_mbar_per_m, 4)} · Δz")
-    yield _equation(w.text(design.velocity.equation))
+    yield _equation(velocity := w.text(design.velocity.equation))
+    if (constant := w.figures(design.velocity.constant)) not in velocity:
+        yield _equation(
+            w.say(
+                "v [m/s] = {k} · Q / (P · D²), with P in bar",
+                "v [m/s] = {k} · Q / (P · D²), con P en bar",
+                k=constant,
+            )
+        )
     yield _symbols(w)
     for formula in w.formulas:
         if sized := _example(w, formula):
@@ -33,7 +41,7 @@ def formulas(w: Writer) -> Iterator[Block]:
                 name=sized.section.name,
                 number=w.formula_number(formula),
             )
-            yield w.facts(_worked(w, sized))
+            yield from map(_equation, _worked(w, sized))
 
 
 def _equation(text: str) -> Paragraph:
@@ -53,10 +61,8 @@ def _power_law(w: Writer, law: PowerLaw, length: str, flow: str, bore: str, time
 
 def _symbols(w: Writer) -> Paragraph:
     height = w.say(
-        " Δz is the height climbed, in m, and Δph the pressure gained by it; where the table shows none, it "
-        "is not counted.",
-        " Δz es el desnivel, en m, y Δph la presión que se gana con él; donde la tabla no la indica, no se "
-        "cuenta.",
+        " Δz is the height climbed, in m, and Δph the pressure gained by it.",
+        " Δz es el desnivel, en m, y Δph la presión que se gana con él.",
     )
     return w.note(
         "Le is the equivalent length in m, Q the flow in m³/h and D the bore in mm. p₁ and p₂ are the gauge "
@@ -82,38 +88,29 @@ def _example(w: Writer, formula: Formula) -> SizedSection | None:
     return None
 
 
-def _worked(w: Writer, sized: SizedSection) -> Iterator[tuple[str, str, str]]:
+def _worked(w: Writer, sized: SizedSection) -> Iterator[str]:
     law, bore_mm = sized.formula.power_law, sized.reckoned_bore_mm
     if law is None or bore_mm is None or sized.pipe is None:
         return
     le, flow, bore = w.number(sized.equivalent_length_m), w.number(sized.flow_m3h, 3), w.number(bore_mm)
     p_in, friction = w.number(sized.p_in_mbar, 3), w.number(sized.friction_mbar, 3)
     product = _power_law(w, law, le, flow, bore, "×")
-    yield "Data", "Datos", f"Le = {le} m; Q = {flow} m³/h; D = {bore} mm; p₁ = {p_in} mbar"
+    yield f"Le = {le} m; Q = {flow} m³/h; D = {bore} mm; p₁ = {p_in} mbar"
     if sized.formula.law is Law.LINEAR:
-        yield "Loss by friction", "Pérdida por rozamiento", f"Δp = {product} = {friction} mbar"
+        yield f"Δp = {product} = {friction} mbar"
     else:
         in_bar = (sized.p_in_mbar + w.design.atmosphere_mbar) / 1000
         squares = w.figures(in_bar**2 - (in_bar - sized.friction_mbar / 1000) ** 2)
         inlet = w.number(in_bar, 5)
-        yield "Difference of squares", "Diferencia de cuadrados", f"P₁² − P₂² = {product} = {squares} bar²"
-        loss = f"Δp = 1000 × ({inlet} − √({inlet}² − {squares})) = {friction} mbar"
-        yield "Loss by friction", "Pérdida por rozamiento", loss
+        yield f"P₁² − P₂² = {product} = {squares} bar²"
+        yield f"Δp = 1000 × ({inlet} − √({inlet}² − {squares})) = {friction} mbar"
     height = ""
     if sized.height_mbar:
         gain = f"{w.figures(w.design.height_mbar_per_m, 4)} × {w.number(sized.section.rise_m)}"
-        yield (
-            "Effect of height",
-            "Efecto del desnivel",
-            f"Δph = {gain} = {w.number(sized.height_mbar, 3)} mbar",
-        )
+        yield f"Δph = {gain} = {w.number(sized.height_mbar, 3)} mbar"
         height = f" {'+' if sized.height_mbar > 0 else '−'} {w.number(abs(sized.height_mbar), 3)}"
-    yield (
-        "Outlet pressure",
-        "Presión final",
-        f"p₂ = {p_in} − {friction}{height} = {w.number(sized.p_out_mbar, 3)} mbar",
-    )
-    yield "Velocity", "Velocidad", _velocity(w, sized, flow, bore)
+    yield f"p₂ = {p_in} − {friction}{height} = {w.number(sized.p_out_mbar, 3)} mbar"
+    yield _velocity(w, sized, flow, bore)
 
 
 def _velocity(w: Writer, sized: SizedSection, flow: str, bore: str) -> str:

@@ -19,12 +19,12 @@ def pressures(w: Writer) -> Iterator[Block]:
         return
     if plot := pressure_plot(w):
         caption = w.say(
-            "Pressure along the worst path, to {node}, {name}. The dashed line is the least pressure allowed "
-            "at the end of each stage.",
-            "Presión en el recorrido más desfavorable, hasta {node}, {name}. La línea de trazos es la "
+            "Pressure along the worst path, to {node} ({name}). The dashed line is the least pressure "
+            "allowed at the end of each stage.",
+            "Presión en el recorrido más desfavorable, hasta {node} ({name}). La línea de trazos es la "
             "presión mínima admisible al final de cada etapa.",
             node=worst.node.name,
-            name=node_name(worst.node, w.locale, worst),
+            name=worst.type or worst.node.kind,
         )
         yield Figure(plot, caption)
     yield _load_table(w)

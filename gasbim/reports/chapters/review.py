@@ -12,7 +12,7 @@ _OUTCOMES = {Outcome.PASSED: Tone.GOOD, Outcome.FAILED: Tone.BAD, Outcome.NOT_CH
 
 
 def assumptions(w: Writer) -> Iterator[Block]:
-    assumed = [finding for finding in w.design.findings if finding.is_assumption]
+    assumed = [finding for finding in w.dossier.findings if finding.is_assumption]
     if not assumed:
         yield w.paragraph(
             "Nothing was assumed beyond the design basis.",
@@ -53,17 +53,11 @@ def building_rules(w: Writer) -> Iterator[Block]:
 
 
 def findings(w: Writer) -> Iterator[Block]:
-    # The price list's own findings go with the estimate.
-    found = [
-        finding
-        for finding in w.design.findings
-        if finding.severity is Severity.ERROR
-        or not (finding.is_assumption or finding.code.startswith("price-"))
-    ]
+    found = [f for f in w.dossier.findings if f.severity is Severity.ERROR or not f.is_assumption]
     if found:
         yield _finding_table(w, found)
     else:
-        yield w.paragraph("There are no errors or warnings.", "No hay errores ni avisos.")
+        yield w.paragraph("There are no errors or further warnings.", "No hay errores ni otros avisos.")
 
 
 def _finding_table(w: Writer, found: Iterable[Finding]) -> Table:

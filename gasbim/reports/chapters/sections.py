@@ -14,10 +14,10 @@ def sections(w: Writer) -> Iterator[Block]:
     yield w.note(
         "L is the real length. D min is the least bore that would meet every limit, with the other sections "
         "as they are; D is the bore used in the formulas. A section complies when its velocity is within the "
-        "limit and its outlet pressure is enough.",
+        "limit and every point that it feeds in its stage gets enough pressure.",
         "L es la longitud real. D mín es el menor diámetro interior que cumpliría todos los límites sin "
         "cambiar los demás tramos; D es el que se usa en las fórmulas. Un tramo cumple si su velocidad no "
-        "supera el límite y su presión final es suficiente.",
+        "supera el límite y todos los puntos que alimenta en su etapa reciben presión suficiente.",
     )
     yield section_table(w)
     yield from _footnotes(w)
@@ -122,6 +122,13 @@ def _footnotes(w: Writer) -> Iterator[Block]:
     if any(sized.section.equivalent_length_m is not None for sized in laid):
         yield w.note(
             "† An equivalent length given by the designer.", "† Longitud equivalente dada por el proyectista."
+        )
+    if any(abs(sized.section.rise_m) >= 0.005 and not sized.height_mbar for sized in laid):
+        yield w.note(
+            "Δz is the height climbed. Where no Δph is shown, its effect is not counted: it is a gain that "
+            "is left as a margin, or the stage is above low pressure.",
+            "Δz es el desnivel. Donde no figura Δph no se cuenta su efecto: es una ganancia que se deja como "
+            "margen, o la etapa no es de baja presión.",
         )
     if any(sized.pipe and sized.reckoned_bore_mm not in (None, sized.pipe.bore_mm) for sized in laid):
         yield w.note(

@@ -21,6 +21,7 @@ from gasbim.reports.document import (
     Style,
     Table,
     printable,
+    with_superscripts,
 )
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; font-src data:"
@@ -73,7 +74,7 @@ def _title(chapter: Chapter) -> str:
 
 def _block(block: Block) -> str:
     if isinstance(block, Paragraph):
-        text = _text(block.text)
+        text = with_superscripts(_text(block.text)) if block.style is Style.EQUATION else _text(block.text)
         return f"<h3>{text}</h3>" if block.style is Style.HEADING else f'<p class="{block.style}">{text}</p>'
     if isinstance(block, Table):
         return "\n".join(_table(block))

@@ -1,21 +1,31 @@
 """Each kind of block as ReportLab's flowables."""
 
+import math
 from html import escape
 from typing import Any
 
 from reportlab import platypus
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
-from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
+from reportlab.platypus import Flowable
 
 from gasbim.formats.font import BOLD, REGULAR
 from gasbim.formats.pdf import draw_sheet
 from gasbim.model.sheets import Sheet
-from gasbim.reports.document import Banner, Figure, Paragraph, Signatures, Style, Table, printable
+from gasbim.reports.document import (
+    Banner,
+    Figure,
+    Paragraph,
+    Signatures,
+    Style,
+    Table,
+    printable,
+    with_superscripts,
+)
 from gasbim.reports.pdf.look import ACCENT, INK, MUTED, SHADE, TONES
-from gasbim.reports.pdf.tables import table_flowable
+from gasbim.reports.pdf.tables import Rows, table_flowable
 
-_ROOM_UNDER_A_HEADING_PT = 32 * mm
+_LONGEST_OPENING_PT = 90 * mm
 _SIGNING_ROOM_PT = 26 * mm
 
 
@@ -44,20 +54,28 @@ _STYLES = {
 
 def words(text: str, look: ParagraphStyle, bullet: str | None = None) -> Flowable:
     """ReportLab reads a paragraph as markup, so the text is escaped."""
-    return platypus.Paragraph(escape(printable(text), quote=False), look, bulletText=bullet)
+    markup = escape(printable(text), quote=False)
+    if look is _STYLES[Style.EQUATION]:
+        markup = with_superscripts(markup).replace("<sup>", '<sup rise="3.4" size="7">')
+    return platypus.Paragraph(markup, look, bulletText=bullet)
 
 
-def flowables(block: Paragraph | Table | Banner | Figure | Signatures, width_pt: float) -> list[Flowable]:
+def flowable(block: Paragraph | Table | Banner | Figure | Signatures, width_pt: float) -> Flowable:
     if isinstance(block, Paragraph):
-        text = words(block.text, _STYLES[block.style], "•" if block.style is Style.BULLET else None)
-        return [CondPageBreak(_ROOM_UNDER_A_HEADING_PT), text] if block.style is Style.HEADING else [text]
+        return words(block.text, _STYLES[block.style], "•" if block.style is Style.BULLET else None)
     if isinstance(block, Table):
-        return [table_flowable(block, width_pt)]
+        return table_flowable(block, width_pt)
     if isinstance(block, Banner):
-        return [_banner(block, width_pt)]
+        return _banner(block, width_pt)
     if isinstance(block, Figure):
-        return [KeepTogether([Drawing(block.drawing), words(block.caption, _STYLES[Style.NOTE])])]
-    return [_signatures(block, width_pt)]
+        return Drawing(block.drawing)
+    return _signatures(block, width_pt)
+
+
+def opening_pt(part: Flowable, width_pt: float) -> float:
+    """The height that it needs to start on a page."""
+    height_pt = part.opening_pt if isinstance(part, Rows) else part.wrap(width_pt, math.inf)[1]
+    return float(min(height_pt, _LONGEST_OPENING_PT) + part.getSpaceBefore() + part.getSpaceAfter())
 
 
 def _banner(banner: Banner, width_pt: float) -> Flowable:

@@ -25,13 +25,23 @@ from reportlab.platypus import (
 
 from gasbim.formats.font import BOLD, REGULAR, register_fonts
 from gasbim.model.sheets import Sheet
-from gasbim.reports.document import Block, Chapter, Document, Paragraph, Plates, Signatures, Style, printable
-from gasbim.reports.pdf.blocks import Drawing, flowables, style, words
+from gasbim.reports.document import (
+    Block,
+    Chapter,
+    Document,
+    Figure,
+    Paragraph,
+    Plates,
+    Signatures,
+    Style,
+    printable,
+)
+from gasbim.reports.pdf.blocks import Drawing, flowable, opening_pt, style, words
 from gasbim.reports.pdf.look import ACCENT, INK, MUTED, RULE, ems, shortened
 
 _LEFT_PT, _RIGHT_PT, _TOP_PT, _BOTTOM_PT = 21 * mm, A4[0] - 15 * mm, A4[1] - 21 * mm, 19 * mm
 _WIDTH_PT = _RIGHT_PT - _LEFT_PT
-_ROOM_UNDER_A_TITLE_PT = 48 * mm
+_KEPT_WITH_A_HEADING, _MOST_KEPT_PT = 6, 120 * mm
 _ENTRY_PT, _MARGIN_TEXT_PT = 9.2, 7.8
 
 
@@ -90,16 +100,32 @@ def _chapter(chapter: Chapter, starts_page: bool) -> Iterator[Flowable]:
         return
     title = words(f"{chapter.number}\N{NO-BREAK SPACE} {chapter.title}", style(13, BOLD, ACCENT))
     rule = HRFlowable("100%", 0.8, "butt", ACCENT, spaceBefore=2, spaceAfter=5)
-    whole = [Spacer(0, 0 if starts_page else 11), _Bookmark(chapter), title, rule, *_blocks(chapter.blocks)]
-    yield PageBreak() if starts_page else CondPageBreak(_ROOM_UNDER_A_TITLE_PT)
-    # A signature must not stand on a page apart from what it signs.
-    yield from [KeepTogether(whole)] if isinstance(chapter.blocks[-1], Signatures) else whole
+    head = [Spacer(0, 0 if starts_page else 11), _Bookmark(chapter), title, rule]
+    yield from [PageBreak()] * starts_page
+    if isinstance(chapter.blocks[-1], Signatures):
+        # A signature must not stand on a page apart from what it signs.
+        yield KeepTogether([*head, *(part for _, part in _parts(chapter.blocks))])
+    else:
+        yield from _blocks(chapter.blocks, head)
 
 
-def _blocks(blocks: Sequence[Block]) -> Iterator[Flowable]:
+def _parts(blocks: Sequence[Block]) -> Iterator[tuple[Style | None, Flowable]]:
     for block in blocks:
         if not isinstance(block, Plates):
-            yield from flowables(block, _WIDTH_PT)
+            yield block.style if isinstance(block, Paragraph) else None, flowable(block, _WIDTH_PT)
+        if isinstance(block, Figure):
+            yield Style.NOTE, flowable(Paragraph(block.caption, Style.NOTE), _WIDTH_PT)
+
+
+def _blocks(blocks: Sequence[Block], head: Sequence[Flowable] = ()) -> Iterator[Flowable]:
+    """A heading stays with the few lines under it, and with the start of the table that they lead to."""
+    parts = [*((Style.HEADING, part) for part in head), *_parts(blocks)]
+    for at, (kind, part) in enumerate(parts):
+        if kind is Style.HEADING and (at == 0 or parts[at - 1][0] is not Style.HEADING):
+            kept = parts[at : at + _KEPT_WITH_A_HEADING + len(head) * (at == 0)]
+            stop = next((n + 1 for n, (other, _) in enumerate(kept) if other is None), len(kept))
+            yield CondPageBreak(min(_MOST_KEPT_PT, sum(opening_pt(one, _WIDTH_PT) for _, one in kept[:stop])))
+        yield part
 
 
 def _margins(document: Document, canvas: Canvas, _template: BaseDocTemplate) -> None:

@@ -17,11 +17,12 @@ from gasbim.reports.pdf.look import ACCENT, INK, MUTED, RULE, SHADE, TONES, WHIT
 
 _SIZE_PT, _SMALLEST_PT, _FACTS_PT = 8.2, 6.6, 9.2
 # In ems:
-_LEADING, _PAD_X, _PAD_Y = 1.2, 0.4, 0.24
+_LEADING, _PAD_X, _PAD_Y, _INDENT = 1.2, 0.4, 0.24, 1.0
 _WIDEST_NAME, _NARROWEST_PROSE = 17.0, 9.0
 _FACT_NAME_SHARE = 0.34
 _MOST_LINES = 30  # of a strip; a taller row is cut into several, so that it can cross a page
-_LEAST_ROWS = 2  # on either side of a page break
+_LEAST_ROWS = 5  # on either side of a page break, so a short table stays whole
+_LEAST_PART_EM = 24.0  # of a table whose rows are tall
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +63,7 @@ def table_flowable(table: Table, width_pt: float) -> Flowable:
     header = [_header(table.columns, widths_em)] if table.has_header else []
     strips = [strip for row in table.rows for strip in _cut(_strip(row, table, widths_em))]
     tops_em = [0.0, *accumulate(strip.height_em for strip in strips)]
-    return _Rows(_Layout(size_pt, width_pt, header, strips, tops_em), 0, len(strips))
+    return Rows(_Layout(size_pt, width_pt, header, strips, tops_em), 0, len(strips))
 
 
 def _fitted(table: Table, width_pt: float) -> tuple[float, list[float]]:
@@ -99,7 +100,13 @@ def _wanted_em(table: Table, at: int) -> float:
     column = table.columns[at]
     heading = [ems(word, BOLD) for word in (*column.heading.split(" "), column.unit)]
     rows = (row for row in table.rows if row.role is not Role.GROUP)
-    return max(*heading, *(ems(str(row.cells[at]), _font(row, row.cells[at])) for row in rows)) + 2 * _PAD_X
+    widest_em = max(*heading, *(ems(str(row.cells[at]), _font(row, row.cells[at])) for row in rows))
+    return widest_em + 2 * _PAD_X + _indent_em(table.columns, at)
+
+
+def _indent_em(columns: Sequence[Column], at: int) -> float:
+    """Words after a column of figures would otherwise read as part of it."""
+    return _INDENT if at and columns[at - 1].numeric and not columns[at].numeric else 0.0
 
 
 def _font(row: Row, cell: Cell) -> str:
@@ -109,8 +116,9 @@ def _font(row: Row, cell: Cell) -> str:
 
 def _placed(columns: Sequence[Column], widths_em: Sequence[float]) -> Iterator[tuple[Column, float, float]]:
     """Each column, where its text is anchored, and the width that the text has."""
-    for column, width_em, end_em in zip(columns, widths_em, accumulate(widths_em), strict=True):
-        yield column, end_em - _PAD_X if column.numeric else end_em - width_em + _PAD_X, width_em - 2 * _PAD_X
+    for at, (column, end_em) in enumerate(zip(columns, accumulate(widths_em), strict=True)):
+        room_em = widths_em[at] - 2 * _PAD_X - _indent_em(columns, at)
+        yield column, end_em - _PAD_X - (0 if column.numeric else room_em), room_em
 
 
 def _header(columns: Sequence[Column], widths_em: Sequence[float]) -> _Strip:
@@ -147,7 +155,7 @@ def _cut(strip: _Strip) -> Iterator[_Strip]:
         yield replace(strip, cells=cells)
 
 
-class _Rows(Flowable):  # type: ignore[misc]
+class Rows(Flowable):  # type: ignore[misc]
     """The header, and the strips from `start` up to `stop`."""
 
     spaceBefore, spaceAfter = 3, 7
@@ -162,19 +170,25 @@ class _Rows(Flowable):  # type: ignore[misc]
         header_em = sum(strip.height_em for strip in layout.header)
         return (header_em + layout.tops_em[stop] - layout.tops_em[self.start]) * layout.size_pt
 
+    @property
+    def opening_pt(self) -> float:
+        """The height of the least part that can end a page."""
+        short = self.stop - self.start < 2 * _LEAST_ROWS + 4
+        return self._height_pt(self.stop if short else self.start + _LEAST_ROWS + 2)
+
     def split(self, _width_pt: float, height_pt: float) -> list[Flowable]:
         strips, most = self.layout.strips, self.start
         while most < self.stop - 1 and self._height_pt(most + 1) <= height_pt:
             most += 1
-        # Neither a lone row nor a sum goes over the page, and a group's heading stays with its rows.
+        # A sum does not open a page, and a group's heading does not close one.
         cut = min(most, self.stop - _LEAST_ROWS)
         while cut > self.start and (strips[cut - 1].role is Role.GROUP or strips[cut].role is Role.TOTAL):
             cut -= 1
         if cut - self.start < _LEAST_ROWS:
-            if self._height_pt(most) < _MOST_LINES * self.layout.size_pt:
+            if self._height_pt(most) < _LEAST_PART_EM * self.layout.size_pt:
                 return []
             cut = most
-        return [_Rows(self.layout, self.start, cut), _Rows(self.layout, cut, self.stop)]
+        return [Rows(self.layout, self.start, cut), Rows(self.layout, cut, self.stop)]
 
     def draw(self) -> None:
         canvas, size_pt = self.canv, self.layout.size_pt

@@ -1,5 +1,8 @@
 """The sheets of sections and appliances. Each pressure is a formula on the one before it."""
 
+import math
+from collections import defaultdict
+
 from gasbim.model.design import Design, Law, Load, SizedSection
 from gasbim.model.parts import Kind
 from gasbim.model.settings import FittingRule
@@ -8,7 +11,8 @@ from gasbim.reports.wording import FAILS, PASSES, node_name
 from gasbim.reports.workbook.data import Data
 from gasbim.reports.workbook.grid import Field, Given, Live, Page, Value
 
-_SLACK = "0.000001"  # a design may sit exactly on a limit
+_SLACK = 1e-4  # a design may sit exactly on a limit
+_MOST_ARGUMENTS = 250  # that Excel allows a function
 
 
 class Pipes:
@@ -23,6 +27,20 @@ class Pipes:
         self._least_mbar = {device.node.name: device.min_inlet_mbar for device in design.devices}
         self._least_mbar |= {load.node.name: load.min_pressure_mbar for load in design.loads}
         self._first_row = 0
+        self._onward: dict[str, list[int]] = defaultdict(list)  # the sections that leave a node in its stage
+        for at, sized in enumerate(design.sections):
+            if sized.section.start != sized.stage:
+                self._onward[sized.section.start].append(at)
+        self._margins_mbar = [math.inf] * len(design.sections)
+        for at, sized in reversed(list(enumerate(design.sections))):
+            least_mbar = self._least_mbar.get(sized.section.end)
+            own_mbar = math.inf if least_mbar is None else sized.p_out_mbar - least_mbar
+            self._margins_mbar[at] = min([own_mbar, *(self._margins_mbar[k] for k in self._beyond(at))])
+
+    def _beyond(self, at: int) -> list[int]:
+        """Only later rows, so that no ring makes a circular reference."""
+        onward = self._onward[self._design.sections[at].section.end]
+        return [k for k in onward if k > at and math.isfinite(self._margins_mbar[k])]
 
     def write_sections(self) -> None:
         page = self._page
@@ -35,8 +53,8 @@ class Pipes:
         )
         page.header(self._fields())
         self._first_row = page.row
-        for sized in self._design.sections:
-            page.add(*self._section(sized))
+        for at, sized in enumerate(self._design.sections):
+            page.add(*self._section(at, sized))
         page.mark_failures("verdict")
 
     def _fields(self) -> tuple[Field, ...]:
@@ -61,11 +79,12 @@ class Pipes:
             Field("Δph\nmbar", 9, "0.000", "gain"),
             Field("p2\nmbar", 10, "0.000", "p2"),
             Field(say("p2 min\nmbar", "p2 mín\nmbar"), 10, "0.000", "least"),
+            Field(say("Margin onward\nmbar", "Margen restante\nmbar"), 16, "0.000", "margin"),
             Field("v\nm/s", 8, "0.00", "v"),
             Field(say("Verdict", "Estado"), 13, "@", "verdict"),
         )
 
-    def _section(self, sized: SizedSection) -> tuple[Value, ...]:
+    def _section(self, at: int, sized: SizedSection) -> tuple[Value, ...]:
         section, pipe = sized.section, sized.pipe
         meter_mbar, least_mbar = self._meter_losses.get(section.start), self._least_mbar.get(section.end)
         counted = self._design.fitting_rule is FittingRule.COUNTED and section.equivalent_length_m is None
@@ -87,8 +106,9 @@ class Pipes:
             self._live("{height}*{rise}", sized.height_mbar) if sized.height_mbar else None,
             self._live("{p1}-{friction}+{gain}", sized.p_out_mbar),
             None if least_mbar is None else Given(least_mbar),
+            self._margin(at, least_mbar is not None),
             self._velocity(sized),
-            self._verdict(sized),
+            self._verdict(at, sized),
         )
 
     def _live(self, template: str, value: float | str) -> Live:
@@ -125,13 +145,27 @@ class Pipes:
         gauge = "({p1}+{p2})/2" if self._design.velocity.at_mean_pressure else "{p2}"
         return self._live(f"{{velocity}}*{{Q}}/(({gauge}+{{atmosphere}})/1000*{{D}}^2)", sized.velocity_ms)
 
-    def _verdict(self, sized: SizedSection) -> Live:
-        holds = f"AND({{v}}<={{limit}}+{_SLACK},{{p2}}>={{least}}-{_SLACK})"
-        return self._live(self._either(holds), self._page.locale.text(PASSES if sized.ok else FAILS))
+    def _margin(self, at: int, has_minimum: bool) -> Value:
+        """The least of its own, and of those further on in its stage."""
+        letter, margin_mbar = self._page.letters["margin"], self._margins_mbar[at]
+        terms = ["{p2}-{least}"] * has_minimum + [f"{letter}{self._first_row + k}" for k in self._beyond(at)]
+        return (
+            self._live(f"MIN({','.join(terms)})", margin_mbar)
+            if 0 < len(terms) <= _MOST_ARGUMENTS
+            else margin_mbar
+        )
 
-    def _either(self, condition: str) -> str:
-        text = self._page.locale.text
-        return f'IF({condition},"{text(PASSES)}","{text(FAILS)}")'
+    def _verdict(self, at: int, sized: SizedSection) -> Value:
+        holds = (
+            sized.velocity_ms <= self._design.velocity.limit_ms + _SLACK and self._margins_mbar[at] >= -_SLACK
+        )
+        return self._either(f"AND({{v}}<={{limit}}+{_SLACK},{{margin}}>=-{_SLACK})", holds, sized.ok)
+
+    def _either(self, condition: str, holds: bool, ok: bool) -> Value:
+        """A verdict that rests on more than the condition, such as a formula's range, is not live."""
+        passes, fails = map(self._page.locale.text, (PASSES, FAILS))
+        verdict = passes if ok else fails
+        return self._live(f'IF({condition},"{passes}","{fails}")', verdict) if holds == ok else verdict
 
     def write_appliances(self, page: Page) -> None:
         say = page.say
@@ -177,5 +211,5 @@ class Pipes:
             else load.pressure_mbar,
             Given(load.min_pressure_mbar),
             Live(f"H{row}-I{row}", load.margin_mbar),
-            Live(self._either(f"J{row}>=-{_SLACK}"), page.locale.text(PASSES if load.ok else FAILS)),
+            self._either(f"J{row}>=-{_SLACK}", load.margin_mbar >= -_SLACK, load.ok),
         )
