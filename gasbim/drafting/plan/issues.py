@@ -1,5 +1,6 @@
 """Findings on the plan: a circle at each place, and a note there or in a list beside the drawing."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +8,7 @@ from dataclasses import dataclass, replace
 from gasbim.drafting.placing import bounds
 from gasbim.drafting.plan import style
 from gasbim.drafting.plan.room import Room
+from gasbim.drafting.plan.spots import beside
 from gasbim.model.findings import Finding, Severity
 from gasbim.model.geometry import Point, Point2
 from gasbim.model.language import Locale
@@ -81,8 +83,11 @@ def _wrapped(number: int, finding: Finding, locale: Locale, columns: int = _LIST
 def _note(circled: Circled, lines: Sequence[str], radius_m: float, room: Room) -> Label:
     placer, centre = room.everywhere, circled.at_m[:2]
     size = placer.size_of(lines)
-    near = placer.beside(size, centre, radius_m) if len(lines) == 1 else None
-    spot = near or placer.led(size, [centre], radius_m)
+    inner_m = radius_m / math.sqrt(2)
+    box_m = centre[0] - inner_m, centre[1] - inner_m, centre[0] + inner_m, centre[1] + inner_m
+    close = beside(size, placer.height, box_m) if len(lines) == 1 else ()
+    near = next((spot for spot in close if placer.is_free(size, spot)), None)
+    spot = placer.take(size, near) if near else placer.led(size, [centre], box_m)
     key = "issue" + "".join(f" {value:z.3f}" for value in circled.at_m)
     leader = Line(spot.leader, circled.pen) if spot.leader else None
     return Label(key, placer.texts(spot, [(line, circled.pen) for line in lines]), circled.at_m, leader)

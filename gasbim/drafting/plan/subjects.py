@@ -8,7 +8,7 @@ from itertools import pairwise
 from gasbim.drafting.plan import style, wording
 from gasbim.drafting.plan.storeys import Stack
 from gasbim.model.design import Design, SizedSection
-from gasbim.model.geometry import Path, Point, Point2, between, point_along
+from gasbim.model.geometry import Box, Path, Point, Point2, between, point_along
 from gasbim.model.sheets import Pen
 
 _STRAIGHT_M = 0.005
@@ -27,15 +27,8 @@ class Subject:
     section: int | None = None
     size_line: int | None = None
     beside_size: str = ""
-    clearance_m: float = 0.0  # the radius of its symbol
+    box_m: Box | None = None  # of a node's symbol
     ok: bool = True
-
-    @property
-    def anchors(self) -> list[Point2]:
-        """Where a leader may point."""
-        (ax, ay), (bx, by) = self.legs[0] if self.legs else (self.at_m[:2], self.at_m[:2])
-        shares = (0.25, 0.75) if math.hypot(bx - ax, by - ay) > 25 * _LEAST_LEG_M else ()
-        return [self.at_m[:2], *((ax + (bx - ax) * share, ay + (by - ay) * share) for share in shares)]
 
 
 def section_subjects(design: Design, stack: Stack) -> Iterator[Subject]:
