@@ -20,7 +20,7 @@ from gasbim.model.language import Language, Locale, Message, say
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _STYLES = {Severity.ERROR: "bold red", Severity.WARNING: "yellow", Severity.INFO: "cyan"}
 _ALIKE_SHOWN = {Severity.ERROR: 10, Severity.WARNING: 3, Severity.INFO: 2}
-_PIPED_WIDTH = 160
+_PIPED_WIDTH = 1000  # so that no row of a table is folded
 _PLAIN_SIGNS = str.maketrans(
     {"→": ">", "−": "-", "×": "x", "…": "...", "³": "3", "²": "2", "Δ": "d", "·": "*"}
 )

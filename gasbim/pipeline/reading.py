@@ -13,7 +13,7 @@ from gasbim.model.language import say
 from gasbim.model.settings import Settings
 from gasbim.model.sketch import Sketch
 from gasbim.pipeline.options import Options, layered, option_settings
-from gasbim.vocabulary import load_vocabulary
+from gasbim.vocabulary import Vocabulary, load_vocabulary
 
 if TYPE_CHECKING:
     from gasbim.formats.dxf.read import DxfSource
@@ -47,6 +47,10 @@ class Reading:
     def under(self, upper: Settings) -> "Reading":
         settings, findings = layered(self.settings, upper)
         return replace(self, settings=settings, findings=self.findings + findings)
+
+
+def vocabulary_for(settings: Settings) -> Vocabulary:
+    return load_vocabulary(settings.vocabulary).under_code(settings.code)
 
 
 def project_path_for(path: Path, options: Options) -> Path | None:
@@ -113,13 +117,13 @@ def _read_input(reading: Reading, asked: Settings) -> Reading:
     if suffix in DXF_SUFFIXES:
         from gasbim.formats.dxf.read import read_dxf
 
-        dxf = read_dxf(path, asked.drawing, load_vocabulary(asked.vocabulary))
+        dxf = read_dxf(path, asked.drawing, vocabulary_for(asked))
         return replace(reading, sketch=dxf.sketch, dxf=dxf)
     if suffix in IFC_SUFFIXES:
         from gasbim.formats.ifc.properties import stored_settings
         from gasbim.formats.ifc.read import read_ifc
 
-        ifc = read_ifc(path, asked.drawing, load_vocabulary(asked.vocabulary))
+        ifc = read_ifc(path, asked.drawing, vocabulary_for(asked))
         stored = parse_project(stored_settings(ifc.model) or "", path)
         return replace(reading, settings=stored.settings, sketch=ifc.sketch, ifc=ifc)
     why = say(

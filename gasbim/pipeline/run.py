@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from gasbim.formats.bulk import collector_paused
 from gasbim.guard import guarded
 from gasbim.model.design import Design
 from gasbim.model.findings import Finding, UnusableError
@@ -43,7 +44,7 @@ class Run:
 def run(request: Request, progress: Progress = lambda _: None) -> Run:
     path, reading = request.path, None
     try:
-        with guarded(path.name):
+        with guarded(path.name), collector_paused():
             progress(say("Reading {name}", "Leyendo {name}", name=path.name))
             reading = read(path, request.options)
             if request.folder and Output.DRAWING in request.wanted and (reading.dxf or reading.ifc):

@@ -12,13 +12,12 @@ from gasbim.model.language import Locale, say
 from gasbim.model.network import Network, Survey
 from gasbim.model.sketch import Sketch
 from gasbim.pipeline.options import Options
-from gasbim.pipeline.reading import Reading, read
+from gasbim.pipeline.reading import Reading, read, vocabulary_for
 from gasbim.reports.bill import Bill, bill_of_materials
 from gasbim.reports.estimate import Estimate, estimate
 from gasbim.results.design import result_of
 from gasbim.results.schema import Result
 from gasbim.rules import check_rules
-from gasbim.vocabulary import load_vocabulary
 
 
 @dataclass(frozen=True)
@@ -51,8 +50,7 @@ def compute(path: Path, options: Options | None = None, check: bool = False) -> 
 
 
 def survey(reading: Reading, sketch: Sketch, check: bool = False) -> Survey:
-    vocabulary = load_vocabulary(reading.settings.vocabulary)
-    return topology.survey(sketch, reading.settings, vocabulary, checking=check)
+    return topology.survey(sketch, reading.settings, vocabulary_for(reading.settings), checking=check)
 
 
 def connect(reading: Reading, check: bool = False) -> Network:

@@ -31,8 +31,11 @@ def _inside_dwelling(site: Site, sized: SizedSection) -> bool | None:
     if section.path_m and design.network.rooms and installation.start not in site.without_rooms:
         return site.indoor_room(section) is not None
     # With no meter the whole network counts as the dwelling's, even the line from a tank in the garden.
+    # And the line from a meter to the flat's own regulator is usually on the facade.
     is_metered = design.network.nodes[installation.start].kind is Kind.METER
-    return True if is_metered or _feeds_appliance(site, section) else None
+    return (
+        True if (is_metered and sized.stage in site.last_stages) or _feeds_appliance(site, section) else None
+    )
 
 
 def indoor_pressure(site: Site) -> Verdict:

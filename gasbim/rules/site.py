@@ -8,6 +8,7 @@ from gasbim.codes import BuildingRules
 from gasbim.model.building import Room, RoomUse
 from gasbim.model.design import Design
 from gasbim.model.network import Node, Section
+from gasbim.model.parts import Kind
 
 if TYPE_CHECKING:
     from gasbim.rules.rooms import RoomIndex
@@ -34,6 +35,12 @@ class Site:
 
     def indoor_room(self, section: Section) -> Room | None:
         return next((room for room in self.rooms_along(section) if room.use is not RoomUse.OUTDOORS), None)
+
+    @cached_property
+    def last_stages(self) -> set[str]:
+        """Those that reach an appliance."""
+        appliances = {load.node.name for load in self.design.loads if load.node.kind is Kind.APPLIANCE}
+        return {sized.stage for sized in self.design.sections if sized.section.end in appliances}
 
     @cached_property
     def knows_uses(self) -> bool:

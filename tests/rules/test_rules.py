@@ -105,6 +105,12 @@ def test_medium_pressure_indoors(design):
     assert failed(design(HALL, KITCHEN, pressure="2 bar")) == {"indoor-pressure"}
 
 
+def test_with_no_rooms_only_the_stage_that_reaches_the_appliances_is_known_to_be_indoors(design):
+    assert outcomes(design(pressure="2 bar"))["indoor-pressure"] == "failed"
+    before_regulator = design(pressure="2 bar", last_valve='regulator", outlet = "22 mbar')
+    assert outcomes(before_regulator)["indoor-pressure"] == "not-checked"
+
+
 def test_polyethylene_indoors(design):
     assert failed(design(HALL, KITCHEN, main='material = "pe"')) == {"pe-above-ground"}
     assert failed(design(HALL, KITCHEN, main='material = "pe", buried = true')) == set()
