@@ -75,14 +75,14 @@ def installation_word(locale: Locale, installation: Installation) -> str:
     return capital(locale.term(Kind.DWELLING if installation.use is Use.DWELLING else Kind.PREMISES))
 
 
-def section_label(subject: Subject, index: int) -> tuple[Words, ...]:
+def section_label(subject: Subject, index: int, is_common: bool) -> tuple[Words, ...]:
     """The first line goes above the pipe, and the others below."""
     sized, locale = subject.design.sections[index], subject.locale
     pen = TEXT_PEN if sized.ok else FAULT_PEN
     lines = [Words(f"{locale.number(sized.section.length_m)} m", pen=pen)]
     if sized.pipe:
         lines.append(Words(short_name(sized.pipe.label), pen=pen))
-    if sized.installation is None and sized.section.length_m:
+    if is_common and sized.section.length_m:
         lines.append(Words(f"{locale.number(flow_of(subject, sized))} {flow_unit(subject)}", pen=pen))
     if not sized.ok:
         lines.append(Words(fails_text(locale), bold=True, pen=pen))

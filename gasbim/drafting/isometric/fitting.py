@@ -32,7 +32,7 @@ _ENLARGEMENTS = (
     *((zoom, 1.0) for zoom in (1.3, 1.2, 1.1, 1.0)),
 )
 _TIGHT = 0.2  # how much of their extra length long legs keep, where that saves a size of paper
-_SCALES = (10, 20, 25, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
+_SCALES = (10, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 _MM_PER_M = 1000
 
 

@@ -54,7 +54,7 @@ class Labeller:
         for joint, place in enumerate(pipework.places):
             if symbol := pipework.symbols.get(joint):
                 self._taken.add(tuple(map(symbol.place, outline(symbol.symbol))), joint)
-            elif pipework.posture.joints[joint].name is not None:
+            elif pipework.posture.joints[joint].is_node:
                 self._taken.add(segment_outline(axes.xy(place), axes.xy(place), DOT_MM), joint)
         for reducer in pipework.reducers:
             self._taken.add(tuple(map(reducer.place, outline(reducer.symbol))), _PIPE)

@@ -17,12 +17,15 @@ def steps(posture: Posture, k: int) -> list[Point]:
     x, y, z = leg.direction
     forward = [step for step in ((x, 0.0, 0.0), (0.0, y, 0.0), (0.0, 0.0, z)) if any(step)]
 
-    def awkwardness(order: Sequence[Point]) -> tuple[int, bool]:
+    def awkwardness(order: Sequence[Point]) -> tuple[int, int, bool]:
         first, last = (axes.unit(axes.project(step, view)) for step in (order[0], order[-1]))
         hidden = sum(axes.dot(first, spoke) > 0.99 for spoke in posture.spokes[leg.start])
         hidden += sum(axes.dot(-last, spoke) > 0.99 for spoke in posture.spokes[leg.end])
+        heading = posture.headings[k]
+        side = heading * (1j if axes.cross(heading, first) > 0 else -1j)
+        crowded = sum(axes.dot(side, s) > 0.3 for s in posture.spokes[leg.start] + posture.spokes[leg.end])
         # Above the pipe there is only one line of text to hold.
-        return hidden, axes.dot(first, reading(posture.headings[k]) * 1j) < 0
+        return hidden, crowded, axes.dot(first, reading(heading) * 1j) < 0
 
     return min(forward, forward[::-1], key=awkwardness)
 

@@ -97,6 +97,8 @@ class Furniture:
         for count, width_mm in (*ways, (most, (right - left) / most)) if most else ():
             edge, corner = right - count * width_mm, complex(right, top) - _NORTH_MM * (0.5 + 0.5j)
             is_beside = extent.real + 2 * _CLEAR_MM <= edge - left
+            if not is_beside and count < most:
+                continue
             most_mm = top - bottom - (0.0 if is_beside else extent.imag + 2 * _CLEAR_MM)
             if not (found := self._columns(count, width_mm, most_mm)):
                 continue

@@ -43,7 +43,7 @@ class Pipework:
             for points in self._stretches(k):
                 yield Line(tuple(map(axes.xy, points)), leg.pen, sections=leg.sections)
         for joint, place in zip(self.posture.joints, self.places, strict=True):
-            if joint.name is not None and not joint.symbol:
+            if joint.is_node and not joint.symbol:
                 yield Circle(axes.xy(place), DOT_MM, _DOT_PEN, filled=True)
         yield from self.symbols.values()
         yield from self.reducers

@@ -35,7 +35,7 @@ class Posture:
         for leg, heading in zip(self.legs, self.headings, strict=True):
             self.spokes[leg.start].append(heading)
             self.spokes[leg.end].append(-heading)
-        self.radii = [radius_mm(j.symbol) if j.symbol else DOT_MM if j.name else 0.0 for j in self.joints]
+        self.radii = [radius_mm(j.symbol) if j.symbol else DOT_MM if j.is_node else 0.0 for j in self.joints]
         self.insets = [
             self._insets(leg, heading) for leg, heading in zip(self.legs, self.headings, strict=True)
         ]

@@ -136,7 +136,7 @@ class _Plotter:
             vertical = axes.UP if section.rise_m > 0 else axes.DOWN
             steps = [(port, section.length_m - abs(section.rise_m)), (vertical, abs(section.rise_m))]
         bends = [skeleton.add_joint(Joint(skeleton.joints[start].level_m)) for _ in steps[1:]]
-        joints = [start, *bends, skeleton.add_end(position)]
+        joints = [skeleton.past_valve(position, start, port), *bends, skeleton.add_end(position)]
         legs = [
             skeleton.add_pipe(position, joints[k], joints[k + 1], step[0]) for k, step in enumerate(steps)
         ]

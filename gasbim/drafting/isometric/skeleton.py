@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from gasbim.drafting.isometric import captions
-from gasbim.drafting.isometric.axes import opposite
+from gasbim.drafting.isometric.axes import AXES, angle_between_deg, opposite
 from gasbim.drafting.isometric.captions import Reference
 from gasbim.drafting.isometric.lettering import Words, short_name
 from gasbim.drafting.isometric.pens import HEADER_PEN, NODE_PEN, STUB_PEN
@@ -14,6 +14,8 @@ from gasbim.drafting.symbols import CONTINUATION, symbol_name
 from gasbim.model.geometry import Point
 from gasbim.model.parts import Fitting, Kind
 from gasbim.model.sheets import Pen
+
+_CORNER_DEG = 40.0
 
 
 class Role(Enum):
@@ -27,7 +29,7 @@ class Joint:
     """A node, a bend, or a continuation mark."""
 
     level_m: float
-    name: str | None = None
+    is_node: bool = False  # and so has a dot, if it has no symbol
     symbol: str | None = None
     caption: tuple[Words, ...] = ()
     is_ok: bool = True
@@ -91,7 +93,7 @@ class Skeleton:
             load.type.value if load and load.type and is_appliance else symbol_name(subject.nodes[name].part)
         )
         is_ok = all(found.ok for found in (load, device) if found)
-        joint = Joint(subject.level_m[name], name, symbol, captions.node_caption(subject, names), is_ok)
+        joint = Joint(subject.level_m[name], True, symbol, captions.node_caption(subject, names), is_ok)
         self.joint_of[name] = self.add_joint(joint)
         return self.joint_of[name]
 
@@ -99,8 +101,19 @@ class Skeleton:
         pen = self.subject.pen(self.piece.sections[position])
         return self.add_leg(Leg(start, end, direction, pen, sections=self.piece.alike(position)))
 
+    def past_valve(self, position: int, start: int, direction: Point) -> int:
+        """Where a section sets off. After a valve on a corner it runs on a little, to turn in the open."""
+        joint, section = self.joints[start], self.subject.sections[self.piece.sections[position]]
+        is_valve = self.subject.nodes[section.start].kind is Kind.VALVE and joint.symbol is not None
+        if not is_valve or len(joint.legs) != 1 or len(self.subject.meeting[section.start]) != 2:
+            return start
+        ahead = joint.legs[0].direction
+        if ahead not in AXES or not _CORNER_DEG < angle_between_deg(ahead, direction) < 180 - _CORNER_DEG:
+            return start
+        return self.add_pipe(position, start, self.add_joint(Joint(joint.level_m)), ahead).end
+
     def add_header(self, start: int, direction: Point) -> int:
-        end = self.add_joint(Joint(self.joints[start].level_m))
+        end = self.add_joint(Joint(self.joints[start].level_m, is_node=True))
         self.add_leg(Leg(start, end, direction, HEADER_PEN, Role.HEADER))
         return end
 
@@ -110,13 +123,13 @@ class Skeleton:
         if not reference.is_inlet and not self.piece.installations and name in subject.design.installations:
             word = captions.installation_word(subject.locale, subject.design.installations[name])
             caption.insert(0, Words(f"{word} {short_name(name)}", bold=True, pen=NODE_PEN))
-        mark = Joint(self.joints[start].level_m, None, CONTINUATION, tuple(caption), reference=reference)
+        mark = Joint(self.joints[start].level_m, False, CONTINUATION, tuple(caption), reference=reference)
         self.add_leg(Leg(start, self.add_joint(mark), direction, STUB_PEN, Role.STUB))
 
     def dress(self, position: int, first: Leg, longest: Leg) -> None:
         """Gives a section its label and, where it changes size, its reducer."""
         index, design = self.piece.sections[position], self.subject.design
-        longest.label = captions.section_label(self.subject, index)
+        longest.label = captions.section_label(self.subject, index, is_common=not self.piece.installations)
         sized = design.sections[index]
         if sized.fittings.get(Fitting.REDUCER):
             before = design.sections[self.subject.home(self.subject.sections[index].start)].pipe

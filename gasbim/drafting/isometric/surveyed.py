@@ -41,6 +41,8 @@ def _add_section(skeleton: Skeleton, position: int) -> None:
     closes_ring = section.end in skeleton.joint_of
     start = skeleton.joint_of[section.start]
     end = skeleton.joint_of[section.end] if closes_ring else skeleton.add_end(position)
+    if runs and not subject.design.settings.sheets.true_scale:
+        start = skeleton.past_valve(position, start, _direction(skeleton, runs[0]))
     joints = [start, *(skeleton.add_joint(Joint(run.points[-1][2])) for run in runs[:-1]), end]
     if closes_ring and runs:
         joints[-1] = _unfolded(skeleton, end, axes.opposite(_direction(skeleton, runs[-1])))

@@ -120,8 +120,11 @@ def _offset_tags(pipework: Pipework, k: int) -> Iterator[Tag]:
     for step, (a, b) in zip(offsets.steps(pipework.posture, k), pairwise(way), strict=True):
         lines = (Words(f"({locale.number(math.hypot(*step) * math.hypot(*leg.chord_m))})", pen=LEG_PEN),)
         is_outside_above = axes.dot((a + b - way[0] - way[-1]) / 2, reading(b - a) * 1j) > 0
-        placing = Placing(_astride(lines, int(is_outside_above), (a + b) / 2, b - a, -0.4, ()))
-        yield Tag(lines, partial(iter, (placing,)), is_optional=True)
+        placings = [
+            Placing(_astride(lines, int(is_outside_above), a + (b - a) * share, b - a, -0.4, ()))
+            for share in (0.5, 0.35, 0.65)
+        ]
+        yield Tag(lines, partial(iter, placings), is_optional=True)
 
 
 def _level_stations(pipework: Pipework, k: int) -> list[float]:

@@ -28,7 +28,7 @@ def sheet_name(subject: Subject, piece: Piece) -> str:
     order = sorted(range(len(piece.copies)), key=lambda n: min(piece.copies[n]))
     names = ", ".join(short_name(piece.installations[n].start) for n in order[:_MOST_NAMED_TWINS])
     if len(order) > _MOST_NAMED_TWINS:
-        first, others = short_name(piece.installations[order[0]].start), len(order) - 1
+        first, others = short_name(piece.installations[0].start), len(order) - 1
         names = locale.say("{first} and {n} alike", "{first} y {n} iguales", first=first, n=others)
     word = captions.installation_word(locale, piece.installations[0])
     if 1 < len(order) <= _MOST_NAMED_TWINS:

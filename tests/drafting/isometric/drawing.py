@@ -18,7 +18,8 @@ def designed(network, **keys):
 def drawn(design):
     """Its sheets, which must pass every measure."""
     sheets = draw_isometric(design, text_width)
-    assert faults(design, sheets) == []
+    found = faults(design, sheets)
+    assert not found, found
     return sheets
 
 

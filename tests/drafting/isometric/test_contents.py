@@ -31,13 +31,13 @@ def block(powers_kw, drop_m=1.0):
 
 
 def test_length_is_above_the_line_and_size_below_with_flow_on_common_pipes():
-    design = designed(house().network())
-    (sheet,) = drawn(design)
-    common, private = ([text for text in labels(sheet) if text.sections == (n,)] for n in (0, 1))
+    design = designed(block([10, 20]))
+    first, sheet, _ = drawn(design)
+    common, private = [text for text in labels(first) if text.sections == (0,)], labels(sheet)
     flow = f"{design.sections[0].flow_m3h:.2f} m³/h".replace(".", ",")
-    assert [text.text for text in common] == ["2,00 m", design.sections[0].pipe.label, flow]
-    assert [text.text for text in private] == ["6,00 m", design.sections[1].pipe.label]
-    (ax, ay), (bx, by) = pieces_of(sheet, 1)[-1].points
+    assert [text.text for text in common] == ["1,00 m", design.sections[0].pipe.label, flow]
+    assert [text.text for text in private] == ["3,00 m", "Cu 16/18"]
+    (ax, ay), (bx, by) = pieces_of(sheet, 2)[-1].points
     above = [text.at[1] > ay + (by - ay) * (text.at[0] - ax) / (bx - ax) for text in private]
     assert above == [True, False]
 
@@ -168,10 +168,50 @@ def test_the_table_gives_the_designs_figures():
 def test_a_valve_lies_along_its_pipe_and_the_pipe_stops_at_it():
     builder = Builder()
     builder.run(
-        builder.run("A", (0, 0, 1), part=VALVE, size="20/22"), (0, 0, 1), part=appliance(), size="13/15"
+        builder.run("A", (0, 0, 1), part=VALVE, size="20/22"),
+        (0, 0, 1),
+        part=appliance(),
+        size="13/15",
+        fittings_counted=True,
     )
     sheet = sheet_of(builder)
     found = {symbol.symbol: symbol for symbol in symbols(sheet)}
     assert set(found) == {"supply", "valve", "reducer", "cooker"}
     assert (found["valve"].angle_deg, found["reducer"].angle_deg, found["cooker"].angle_deg) == (90, 90, 0)
     assert pipes(sheet)[0].points[-1] == pytest.approx(found["valve"].place((-2.2, 0)))
+
+
+def test_a_shared_boiler_stays_on_the_common_sheet_and_a_submeter_gets_its_own():
+    builder = Builder()
+    tee = builder.run("A", (2, 0, 0))
+    builder.run(tee, (0, -2, 0), part=appliance(40, ApplianceType.BOILER), name="Central")
+    builder.run(tee, (0, 0, 1), part=Part(Kind.CAP))
+    inner = builder.run(builder.run(tee, (2, 0, 0), part=METER, name="M"), (2, 0, 0))
+    builder.run(inner, (0, 2, 0), part=appliance())
+    builder.run(builder.run(inner, (2, 0, 0), part=METER, name="S"), (2, 0, 0), part=appliance(5))
+    sheets = drawn(designed(builder.network()))
+    assert [sheet.title.split()[-1] for sheet in sheets] == ["común", "M", "S"]
+    assert "Central · Caldera" in words(sheets[0])
+    assert {"viene de hoja 1", "ver hoja 3"} <= set(words(sheets[1]))
+
+
+def test_separate_installations_each_get_a_sheet():
+    first, second = house().network(), Builder(name="B")
+    second.run("B", (0, 3, 0), part=appliance(), name="D")
+    both = replace(
+        first,
+        nodes={**first.nodes, **second.nodes},
+        sections=(*first.sections, *second.sections),
+        sources=("A", "B"),
+    )
+    assert [sheet.title for sheet in drawn(designed(both))] == ["Vivienda M", "Vivienda B"]
+
+
+def test_a_long_chain_is_cut_into_numbered_parts():
+    builder, at = Builder(), "A"
+    for _ in range(120):
+        at = builder.run(at, (0.2, 0, 0), part=VALVE)
+    builder.run(at, (1, 0, 0), part=appliance())
+    titles = [sheet.title for sheet in drawn(designed(builder.network()))]
+    assert len(titles) > 1
+    assert titles == [f"Instalación de gas ({n}/{len(titles)})" for n in range(1, len(titles) + 1)]

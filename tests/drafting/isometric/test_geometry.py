@@ -136,7 +136,7 @@ def test_a_ring_closes_along_the_axes(form):
     assert {bearing_deg(pipe) % 60 for pipe in pipes(sheet)} == {30}
     parts = [shapely.LineString(pipe.points).buffer(0.1) for pipe in pipes(sheet)]
     parts += [shapely.Point(symbol.at).buffer(1.6) for symbol in symbols(sheet)]
-    assert len(shapely.union_all(parts).interiors) == 1
+    assert sum(len(part.interiors) for part in shapely.get_parts(shapely.union_all(parts))) == 1
 
 
 def test_a_schematic_climbs_where_the_section_does_and_has_no_north():
@@ -152,3 +152,12 @@ def test_a_section_that_winds_past_any_paper_is_drawn_straight():
     sheet = sheet_of(one_run(*[(1, 0, 0), (0, 1, 0)] * 300))
     assert len(pipes(sheet)) == 1
     assert any("esquemático" in text for text in words(sheet))
+
+
+def test_a_pipe_leaves_a_valve_on_a_corner_by_its_outlet():
+    builder = Builder()
+    builder.run(builder.run("A", (2, 0, 0), part=VALVE), (0, 0, -1), part=appliance())
+    sheet = sheet_of(builder)
+    (valve,) = (symbol for symbol in symbols(sheet) if symbol.symbol == "valve")
+    assert pieces_of(sheet, 1)[0].points[0] == pytest.approx(valve.place((2.2, 0)))
+    assert [bearing_deg(pipe) for pipe in pieces_of(sheet, 1)] == [30, 270]
