@@ -1,10 +1,10 @@
 """Words and figures that the report and the workbook share."""
 
+from collections import defaultdict
 from itertools import chain
 
-from gasbim.model.design import Design, Formula, Load
-from gasbim.model.language import Locale, Message, say
-from gasbim.model.network import Node
+from gasbim.model.design import Design, Formula
+from gasbim.model.language import Message, say
 from gasbim.reports.bill import Form, Item
 
 PASSES, FAILS = say("OK", "Cumple"), say("FAILS", "NO CUMPLE")
@@ -15,15 +15,22 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def node_name(node: Node, locale: Locale, load: Load | None = None) -> str:
-    """What it is, and the user's own words for it."""
-    what = capital(locale.term(load.type if load and load.type else node.kind))
-    label = node.part.label
-    return (
-        f"{what} ({label})"
-        if label and label.casefold() not in (what.casefold(), node.name.casefold())
-        else what
-    )
+def load_names(design: Design) -> dict[str, str]:
+    """By node: what each is, and the user's own words for it where they say more."""
+    locale = design.locale
+    types: dict[str | None, set[object]] = defaultdict(set)
+    for load in design.loads:
+        types[load.node.part.label].add(load.type)
+    names = {}
+    for load in design.loads:
+        node, label = load.node, load.node.part.label
+        what = capital(locale.term(load.type or node.kind))
+        # A label that cookers and boilers share is only the name of a drawing's block.
+        if not label or len(types[label]) > 1 or label == node.name:
+            names[node.name] = what
+        else:
+            names[node.name] = label if label.casefold().startswith(what.casefold()) else f"{what} ({label})"
+    return names
 
 
 def stock_words(item: Item) -> Message | None:

@@ -68,6 +68,11 @@ def test_buried_pipe_has_no_supports(dossier_of):
     ]
 
 
+def test_a_valve_in_a_run_adds_no_support(dossier_of):
+    counted = quantities(dossier_of(FLAT.replace('size = "16/18"', 'size = "20/22"')))
+    assert counted["support:copper:20/22"] == 3  # 2.5 m level at 1.5 m, and 2 m upright at 2 m
+
+
 def test_a_change_of_material_takes_a_transition(dossier_of):
     counted = quantities(dossier_of(FLAT.replace('size = "16/18"', 'material = "pealpe", size = "1620"')))
     assert counted["transition:copper+pealpe:20/22 x 1620"] == 1

@@ -119,6 +119,25 @@ def test_ticks_are_round_and_span_the_range(low, high, expected):
     assert ticks(low, high, 5) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("elbows", "verdict"), [(4, "which covers them"), (6, "which does not cover them")])
+def test_the_allowance_is_set_against_the_fittings(dossier_of, elbows, verdict):
+    # An elbow is 30 bores of 12 mm, 0.36 m, and the allowance is a fifth of 10 m.
+    dossier = dossier_of(f"""
+sections = [{{ from = "S", to = "K", length = "10 m", size = "1216", fittings = {{ elbow_90 = {elbows} }} }}]
+project = {{ code = "pe", material = "pealpe", language = "en" }}
+nodes.S = {{ kind = "supply", pressure = "25 mbar" }}
+nodes.K = {{ kind = "appliance", power = "7 kW" }}
+""")
+    text = blocks(dossier, "sections", Paragraph)[-1].text
+    assert f"worth {0.36 * elbows:.2f} m, and the calculation adds 2.00 m, {verdict}" in text
+
+
+def test_the_flow_of_each_section_that_feeds_several_points_is_worked(priced):
+    _, common, within = map(records, blocks(priced, "demand", Table))
+    assert [row["Section"] for row in common] == ["T-Q"]
+    assert [row["Sections"] for row in within] == ["Q-R1, M1-A"]
+
+
 def test_an_unpriced_item_is_shown_as_such(priced):
     rows = {row["Item"]: row for row in records(blocks(priced, "estimate", Table)[0])}
     assert rows["Regulator, outlet 37 mbar"]["Amount"] == Marked("unpriced", Tone.DOUBT)

@@ -57,7 +57,7 @@ def test_pointing_at_a_row_lights_up_its_section_in_sight(opened, priced):
 def test_pointing_at_a_pipe_lights_up_its_rows(opened, priced):
     page = opened(priced)
     page.locator('.plate polyline[data-sections="0"]').first.dispatch_event("pointerover")
-    assert page.locator("#sections tr.lit td:first-child").all_inner_texts() == ["T-Q"]
+    assert set(page.locator("#sections tr.lit td:first-child").all_inner_texts()) == {"T-Q"}
 
 
 def test_the_user_s_text_stays_text(opened, odd, odd_text):

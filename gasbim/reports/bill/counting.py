@@ -10,7 +10,7 @@ from gasbim.model.language import Message, say
 from gasbim.model.parts import Kind
 from gasbim.reports.bill.joints import count_joints
 from gasbim.reports.bill.naming import describe
-from gasbim.reports.bill.trade import Stock, has_spacing_table, is_hung, stock_for, supports_on
+from gasbim.reports.bill.trade import Stock, count_supports, has_spacing_table, stock_for
 
 _ORDER = {good: place for place, good in enumerate(Good)}
 
@@ -43,12 +43,10 @@ class Bill:
 
 def bill_of_materials(design: Design) -> Bill:
     lengths_m: dict[Pipe, float] = defaultdict(float)
-    supports: Counter[Pipe] = Counter()
     for sized in design.sections:
         if sized.pipe and sized.section.length_m > 0:
             lengths_m[sized.pipe] += sized.section.length_m
-            if is_hung(sized.section, sized.pipe):
-                supports[sized.pipe] += supports_on(sized.section, sized.pipe)
+    supports = count_supports(design.sections)
     pieces = count_joints(design) + _equipment(design)
     pieces += Counter({Article(Good.SUPPORT, (pipe,)): count for pipe, count in supports.items()})
     items = [Item(article, count, Unit.EACH) for article, count in pieces.items()]

@@ -2,14 +2,15 @@
 
 import math
 import tomllib
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
 from typing import Any
 
-from gasbim.model.design import Pipe
+from gasbim.model.design import Pipe, SizedSection
 from gasbim.model.language import Term
 from gasbim.model.network import Section
 from gasbim.model.parts import Family
@@ -47,23 +48,34 @@ def has_spacing_table(family: Family) -> bool:
     return family in _trade()["supports"]
 
 
-def spacing_m(pipe: Pipe) -> tuple[float, float]:
+def _spacing_m(pipe: Pipe) -> tuple[float, float]:
     """The greatest distance between supports, horizontal and vertical."""
     rows = _trade()["supports"][pipe.family if has_spacing_table(pipe.family) else Family.COPPER]
     _, horizontal_m, vertical_m = max(row for row in rows if row[0] <= pipe.outside_mm)
     return horizontal_m, vertical_m
 
 
-def is_hung(section: Section, pipe: Pipe) -> bool:
-    return not section.buried and pipe.family is not Family.PE and section.length_m > 0
-
-
-def supports_on(section: Section, pipe: Pipe) -> int:
-    """One for each span begun."""
-    horizontal_m, vertical_m = spacing_m(pipe)
+def _spans(section: Section, pipe: Pipe) -> float:
+    horizontal_m, vertical_m = _spacing_m(pipe)
     upright_m = min(section.length_m, _upright_m(section))
-    spans = (section.length_m - upright_m) / horizontal_m + upright_m / vertical_m
-    return math.ceil(spans - _SLACK)
+    return (section.length_m - upright_m) / horizontal_m + upright_m / vertical_m
+
+
+def count_supports(sections: Sequence[SizedSection]) -> Counter[Pipe]:
+    """One for each span begun, along each run of one pipe between branches."""
+    outlets = Counter(sized.section.start for sized in sections)
+    run_ending_at: dict[tuple[str, Pipe], int] = {}
+    spans: dict[tuple[int, Pipe], float] = defaultdict(float)
+    for at, sized in enumerate(sections):
+        section, pipe = sized.section, sized.pipe
+        if pipe and not section.buried and pipe.family is not Family.PE and section.length_m > 0:
+            run = run_ending_at.get((section.start, pipe), at) if outlets[section.start] == 1 else at
+            run_ending_at[section.end, pipe] = run
+            spans[run, pipe] += _spans(section, pipe)
+    counted: Counter[Pipe] = Counter()
+    for (_, pipe), along in spans.items():
+        counted[pipe] += math.ceil(along - _SLACK)
+    return counted
 
 
 def _upright_m(section: Section) -> float:

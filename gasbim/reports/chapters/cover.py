@@ -8,7 +8,6 @@ from gasbim.model.findings import Severity
 from gasbim.model.parts import LOADS, Kind
 from gasbim.reports.chapters.writer import Writer
 from gasbim.reports.document import Banner, Block, Paragraph, Signatures, Style, Tone
-from gasbim.reports.wording import node_name
 
 _BLANK = "_" * 24
 
@@ -130,7 +129,7 @@ def _extremes(w: Writer) -> Iterator[tuple[str, str, str]]:
             "{name} at {node}: {pressure} mbar, against a minimum of {least} mbar",
             "{name} en {node}: {pressure} mbar, frente a un mínimo de {least} mbar",
             node=worst.node.name,
-            name=node_name(worst.node, w.locale, worst),
+            name=w.load_names[worst.node.name],
             pressure=w.number(worst.pressure_mbar),
             least=w.number(worst.min_pressure_mbar),
         )

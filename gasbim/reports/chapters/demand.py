@@ -1,12 +1,11 @@
 """The appliances, and the flow that they draw."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from gasbim.model.design import Load
 from gasbim.reports.chapters.writer import NOTHING, Writer, table
 from gasbim.reports.document import Block, Marked, Paragraph, Role, Row, Style, Table, Tone
-from gasbim.reports.wording import node_name
 
 
 def by_installation(w: Writer, rows: list[Row]) -> Iterator[Row]:
@@ -57,7 +56,7 @@ def _appliance(w: Writer, load: Load) -> Row:
         given += w.say("; efficiency {n:.0f} %", "; rendimiento {n:.0f} %", n=100.0 * part.efficiency)
     return w.row_at(
         load.node.name,
-        node_name(load.node, w.locale, load),
+        w.load_names[load.node.name],
         Marked(w.say("assumed", "supuesto"), Tone.DOUBT) if load.assumed else given,
         w.number(part.hours_per_day),
         w.number(load.power_kw),
@@ -70,6 +69,11 @@ def _appliance(w: Writer, load: Load) -> Row:
 def demand(w: Writer) -> Iterator[Block]:
     design = w.design
     yield from (Paragraph(w.text(rule), Style.BULLET) for rule in design.demand_rules)
+    yield w.note(
+        "A section that feeds a single point of use carries that point's flow, and is not listed below.",
+        "Los tramos que alimentan un solo punto de consumo llevan el caudal de este y no se listan a "
+        "continuación.",
+    )
     if design.installations:
         yield w.heading("Design power of each installation", "Potencia de diseño de cada instalación")
         yield _installations(w)
@@ -102,12 +106,17 @@ def _installations(w: Writer) -> Table:
 def _flows(w: Writer) -> Iterator[Block]:
     """Sections of one installation that share their arithmetic share a row."""
     design = w.design
-    starts = {sized.section.start for sized in design.sections}
-    last = {load.node.name for load in design.loads} - starts
+    loads_beyond = Counter(load.node.name for load in design.loads)
+    for sized in reversed(design.sections):
+        loads_beyond[sized.section.start] = min(
+            2, loads_beyond[sized.section.start] + loads_beyond[sized.section.end]
+        )
+    own_m3h = {round(load.flow_m3h, 6) for load in design.loads}
     common: list[Row] = []
     alike: dict[tuple[str, str], list[int]] = defaultdict(list)
     for at, sized in enumerate(design.sections):
-        if sized.section.end in last or not sized.section.length_m:
+        serves_one = loads_beyond[sized.section.end] == 1 and round(sized.flow_m3h, 6) in own_m3h
+        if serves_one or not sized.section.length_m:
             continue
         if sized.installation is None and sized.flow_m3h:
             common.append(_flow(w, [at], str(sized.dwellings or NOTHING), w.number(sized.simultaneity)))
@@ -121,10 +130,6 @@ def _flows(w: Writer) -> Iterator[Block]:
     if alike:
         yield w.heading("Flow within each installation", "Caudal de los tramos de cada instalación")
         yield table((w.prose("Sections", "Tramos"), *ending), (_flow(w, group) for group in alike.values()))
-    yield w.note(
-        "A section that ends at a single point of use carries that point's flow, and is not listed here.",
-        "Los tramos que terminan en un solo punto de consumo llevan el caudal de este y no se listan aquí.",
-    )
 
 
 def _flow(w: Writer, group: list[int], *shares: str) -> Row:

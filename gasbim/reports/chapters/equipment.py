@@ -129,6 +129,12 @@ def tightness_test(w: Writer) -> Iterator[Block]:
         "equipos de medida y de regulación aislados. La presión no debe bajar durante la prueba. Las dos "
         "últimas columnas se rellenan en obra.",
     )
+    yield w.note(
+        "The test's pressure and duration are based on NTE INEN 2260. Where the local regulations or the "
+        "distributor ask for more, theirs prevail.",
+        "La presión y la duración se basan en la NTE INEN 2260. Si la reglamentación local o la "
+        "distribuidora exigen más, prevalecen las suyas.",
+    )
     columns = (
         w.names("Stage from", "Etapa desde"),
         w.amounts("Service pressure", "Presión de servicio", "mbar"),

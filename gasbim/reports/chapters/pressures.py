@@ -10,7 +10,6 @@ from gasbim.reports.chapters.plot import pressure_plot
 from gasbim.reports.chapters.sections import section_table
 from gasbim.reports.chapters.writer import Writer, table
 from gasbim.reports.document import Block, Figure, Marked, Row, Table, Tone
-from gasbim.reports.wording import node_name
 
 
 def pressures(w: Writer) -> Iterator[Block]:
@@ -27,12 +26,13 @@ def pressures(w: Writer) -> Iterator[Block]:
             name=worst.type or worst.node.kind,
         )
         yield Figure(plot, caption)
-    yield _load_table(w)
+    yield w.heading("Pressure against its minimum", "Presión disponible y mínima")
     yield w.note(
         "The minimum is the higher of what the appliance needs and what the stage's allowed loss leaves.",
         "La mínima es la mayor entre la que necesita el aparato y la que deja la pérdida admisible de la "
         "etapa.",
     )
+    yield _load_table(w)
 
 
 def _load_table(w: Writer) -> Table:
@@ -52,7 +52,7 @@ def _load(w: Writer, load: Load) -> Row:
     margin = w.number(load.margin_mbar, 3)
     return w.row_at(
         load.node.name,
-        node_name(load.node, w.locale, load),
+        w.load_names[load.node.name],
         w.number(load.flow_m3h, 3),
         w.number(load.pressure_mbar, 3),
         w.number(load.min_pressure_mbar, 3),

@@ -21,8 +21,7 @@ def sections(w: Writer) -> Iterator[Block]:
     )
     yield section_table(w)
     yield from _footnotes(w)
-    if any(sized.fittings and sized.section.length_m for sized in w.design.sections):
-        yield from _fittings(w)
+    yield from _fittings(w)
 
 
 def section_table(w: Writer) -> Table:
@@ -138,55 +137,61 @@ def _footnotes(w: Writer) -> Iterator[Block]:
 
 
 def _fittings(w: Writer) -> Iterator[Block]:
+    """All of them where they enter the calculation; else those of the worst path, against the allowance."""
     design = w.design
     counted = design.fitting_rule is FittingRule.COUNTED
     shown = [
-        (at, sized) for at, sized in enumerate(design.sections) if sized.fittings and sized.section.length_m
+        at
+        for at in (range(len(design.sections)) if counted else w.worst_path)
+        if design.sections[at].section.length_m
     ]
-    used = [fitting for fitting in Fitting if any(sized.fittings.get(fitting) for _, sized in shown)]
-    if not counted and not any(sized.section.fittings for _, sized in shown):
+    laid = [design.sections[at] for at in shown]
+    if not any(sized.fittings if counted else sized.section.fittings for sized in laid):
         return
+    used = [fitting for fitting in Fitting if any(sized.fittings.get(fitting) for sized in laid)]
+    worth_m, added_m = sum(sized.fittings_length_m for sized in laid), sum(map(_added_m, laid))
     yield w.heading("Fittings", "Accesorios")
     yield w.paragraph(
         "Each fitting is worth the number of bores under its name. {use}",
         "Cada accesorio equivale al número de diámetros interiores indicado bajo su nombre. {use}",
         use=w.say("Their sum is added to the real length.", "Su suma se añade a la longitud real.")
         if counted
-        else _cover(w),
+        else _against_the_allowance(w, worth_m, added_m),
     )
     columns = (
         w.names("Section", "Tramo"),
-        *(
-            Column(w.title(fitting), f"{w.brief(design.fitting_bores.get(fitting))} D", True)
-            for fitting in used
-        ),
+        *(Column(w.title(one), f"{w.brief(design.fitting_bores.get(one))} D", True) for one in used),
         w.amounts("Fittings", "Accesorios", "m"),
         Column("Le\N{NO-BREAK SPACE}−\N{NO-BREAK SPACE}L", "m", True),
     )
-    yield table(columns, (_fitting_row(w, at, sized, used) for at, sized in shown))
+    rows = [_fitting_row(w, at, used) for at in shown if design.sections[at].fittings or not counted]
+    total = Row(("Total", *[""] * len(used), w.number(worth_m), w.number(added_m)), Role.TOTAL)
+    yield table(columns, (*rows, total))
 
 
-def _cover(w: Writer) -> str:
-    """How the fittings compare with the flat allowance, along the path that decides the design."""
-    path = [w.design.sections[at] for at in w.worst_path]
-    worth_m = sum(sized.fittings_length_m for sized in path)
-    allowed_m = sum(sized.equivalent_length_m - sized.section.length_m for sized in path)
+def _added_m(sized: SizedSection) -> float:
+    return sized.equivalent_length_m - sized.section.length_m
+
+
+def _against_the_allowance(w: Writer, worth_m: float, added_m: float) -> str:
     covered = w.say("which covers them", "que los cubre")
-    short = w.say("which does not cover them", "que no los cubre")
+    short = w.say(
+        "which does not cover them: consider sizing with the fittings counted",
+        "que no los cubre: conviene valorar el cálculo con los accesorios contados",
+    )
     return w.say(
-        "They are shown for comparison, and do not enter the calculation. Along the worst path they are "
-        "worth {worth} m, and the calculation allows {allowed} m, {result}.",
-        "Se dan como comprobación y no entran en el cálculo. En el recorrido más desfavorable equivalen a "
-        "{worth} m, y el cálculo añade {allowed} m, {result}.",
+        "They do not enter the calculation one by one. Along the worst path they are worth {worth} m, and "
+        "the calculation adds {added} m, {result}.",
+        "No entran uno a uno en el cálculo. En el recorrido más desfavorable equivalen a {worth} m, y el "
+        "cálculo añade {added} m, {result}.",
         worth=w.number(worth_m),
-        allowed=w.number(allowed_m),
-        result=covered if allowed_m >= worth_m else short,
+        added=w.number(added_m),
+        result=covered if added_m >= worth_m else short,
     )
 
 
-def _fitting_row(w: Writer, at: int, sized: SizedSection, used: list[Fitting]) -> Row:
+def _fitting_row(w: Writer, at: int, used: list[Fitting]) -> Row:
+    sized = w.design.sections[at]
     counts = (str(sized.fittings.get(fitting) or "") for fitting in used)
-    added_m = sized.equivalent_length_m - sized.section.length_m
-    return Row(
-        (sized.section.name, *counts, w.number(sized.fittings_length_m), w.number(added_m)), sections=(at,)
-    )
+    lengths = w.number(sized.fittings_length_m), w.number(_added_m(sized))
+    return Row((sized.section.name, *counts, *lengths), sections=(at,))

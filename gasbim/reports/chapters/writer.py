@@ -9,7 +9,7 @@ from gasbim.model.parts import Kind
 from gasbim.reports.document import Cell, Column, Marked, Paragraph, Row, Style, Table, Tone
 from gasbim.reports.dossier import Dossier
 from gasbim.reports.paths import feeders, path_to
-from gasbim.reports.wording import FAILS, PASSES, capital, formulas_used
+from gasbim.reports.wording import FAILS, PASSES, capital, formulas_used, load_names
 
 NOTHING = "–"
 
@@ -30,6 +30,10 @@ class Writer:
     @cached_property
     def formulas(self) -> list[Formula]:
         return formulas_used(self.design)
+
+    @cached_property
+    def load_names(self) -> dict[str, str]:
+        return load_names(self.design)
 
     @cached_property
     def worst_path(self) -> list[int]:

@@ -7,7 +7,7 @@ from gasbim.model.design import Design, Law, Load, SizedSection
 from gasbim.model.parts import Kind
 from gasbim.model.settings import FittingRule
 from gasbim.reports.paths import feeders
-from gasbim.reports.wording import FAILS, PASSES, node_name
+from gasbim.reports.wording import FAILS, PASSES, load_names
 from gasbim.reports.workbook.data import Data
 from gasbim.reports.workbook.grid import Field, Given, Live, Page, Value
 
@@ -191,16 +191,17 @@ class Pipes:
             Field(say("Verdict", "Estado"), 13, "@", "verdict"),
         )
         page.header(fields)
+        names = load_names(self._design)
         for load in self._design.loads:
-            page.add(*self._load(page, load))
+            page.add(*self._load(page, load, names[load.node.name]))
         page.mark_failures("verdict")
 
-    def _load(self, page: Page, load: Load) -> tuple[Value, ...]:
+    def _load(self, page: Page, load: Load, description: str) -> tuple[Value, ...]:
         row, name = page.row, load.node.name
         fed = name in self._feeders
         return (
             name,
-            node_name(load.node, page.locale, load),
+            description,
             load.installation,
             load.power_kw,
             page.say("yes", "sí") if load.assumed else None,
