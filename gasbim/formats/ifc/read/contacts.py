@@ -22,31 +22,46 @@ _ACROSS = math.cos(math.radians(20))
 
 class Contacts:
     def __init__(self, lines: Sequence[Line], bodies: Sequence[Body], joints: Joints, snap_m: float) -> None:
-        self._lines, self._bodies, self._joints, self._snap_m = lines, bodies, joints, snap_m
+        self._lines, self._joints, self._snap_m = lines, joints, snap_m
+        self._bodies = [body for body in bodies if body.ways or body.ports]
+        self._objects = [body for body in bodies if not body.ways]
 
     def join_touching(self) -> None:
         self._mouth_to_mouth()
-        self._end_to_body(EXACT_M)
+        self._end_to_body(EXACT_M, self._takers())
         self._body_to_body(EXACT_M)
         self._end_to_side(EXACT_M)
-        self._body_on_line()
+        self._body_on_line([body for body in self._short() if not body.is_terminal])
+        self._terminal_at_joint()
 
     def join_near(self) -> None:
         """Each of these is reported."""
-        self._end_to_body(self._snap_m)
+        self._end_to_body(self._snap_m, self._takers())
         self._end_to_end()
         self._body_to_body(self._snap_m)
         self._end_to_side(self._snap_m)
 
+    def join_rest(self) -> list[Body]:
+        """Returns the appliances that were put on a pipe only because it runs through them."""
+        self._hoses()
+        self._end_to_body(EXACT_M, self._objects)
+        return self._body_on_line([body for body in self._short() if body.is_terminal])
+
     def _open_ends(self) -> list[Mouth]:
         return [end for line in self._lines if line.open for end in line.open_ends()]
 
-    def _wanting(self) -> list[Body]:
-        return [body for body in self._bodies if self._wants(body) and body.bounds]
+    def _short(self) -> list[Body]:
+        return [body for body in self._bodies if self._is_short(body) and body.bounds]
 
-    def _wants(self, body: Body) -> bool:
-        """A terminal's pipes may all be water pipes, and then it still wants its gas."""
-        return body.is_wanting or (body.is_terminal and not self._joints.inlets(body))
+    def _is_short(self, body: Body) -> bool:
+        """Of a pipe. A terminal's may all be water pipes, and another system's valve has its own."""
+        if body.is_terminal:
+            return body.ways > 0 and not self._joints.inlets(body)
+        is_theirs = body.is_foreign and not self._joints.carries_gas(body)
+        return len(body.arms) < max(body.ways, len(body.ports)) and not is_theirs
+
+    def _takers(self) -> list[Body]:
+        return [b for b in self._bodies if b.ways and (not b.is_terminal or b.open or self._is_short(b))]
 
     @cached_property
     def _legs(self) -> tuple[list[tuple[Line, int]], list[Extent]]:
@@ -69,10 +84,10 @@ class Contacts:
             elif _is_open(a) and _is_open(b):
                 self._joints.add(a._replace(at_m=b.at_m) if a.heading is None else a, b)
 
-    def _end_to_body(self, reach_m: float) -> None:
+    def _end_to_body(self, reach_m: float, bodies: Sequence[Body]) -> None:
         if not (ends := self._open_ends()):
             return
-        bodies, options = [body for body in self._bodies if not body.is_terminal or self._wants(body)], []
+        options = []
         for i, j in overlapping([around(end.at_m, 0) for end in ends], [b.extent(reach_m) for b in bodies]):
             end, body = ends[i], bodies[j]
             if (gap_m := body.gap_m(end.at_m)) <= reach_m:
@@ -88,7 +103,7 @@ class Contacts:
 
     def _body_to_body(self, reach_m: float) -> None:
         """One of the two must lack a pipe: the elbows of two parallel runs often touch."""
-        short = [body for body in self._wanting() if self._is_short(body)]
+        short = self._short()
         bodies, options = self._bodies if short else [], []
         for i, j in overlapping([b.extent(reach_m) for b in short], [b.extent(0) for b in bodies]):
             a, b = short[i], bodies[j]
@@ -97,15 +112,10 @@ class Contacts:
                 options.append((rank, math.dist(_centre(a), _centre(b)), i, j, gap_m))
         for _, _, i, j, gap_m in sorted(options):
             a, b = short[i], bodies[j]
-            if self._is_short(a) and self._joints.apart(a, b) and (self._is_short(b) or not b.is_terminal):
+            may = self._is_short(b) or not (a.is_terminal or b.is_terminal)
+            if may and self._is_short(a) and self._joints.apart(a, b):
                 at_m = between(*_facing(a, b), 0.5)
                 self._joints.add(_mouth_of(a, at_m), _mouth_of(b, at_m), gap_m if gap_m > EXACT_M else 0.0)
-
-    def _is_short(self, body: Body) -> bool:
-        """An object that only stands near a fitting is no part of the installation."""
-        if body.is_terminal:
-            return body.ways > 0 and not self._joints.inlets(body)
-        return len(body.arms) < max(body.ways, len(body.ports))
 
     def _end_to_side(self, reach_m: float) -> None:
         """A branch with no tee: it ends on another pipe's axis or on its wall."""
@@ -127,10 +137,19 @@ class Contacts:
                 gap_m = off_m - line.radius_m
                 self._joints.add(end, _at_end(tap), gap_m if gap_m > EXACT_M else 0.0)
 
-    def _body_on_line(self) -> None:
+    def _terminal_at_joint(self) -> None:
+        """An appliance in the middle of a run, where one pipe stops and the next starts."""
+        unfed = [body for body in self._short() if body.is_terminal and body.is_gas]
+        ends = [j.a for j in self._joints.all if j.a.heading and j.b.heading] if unfed else []
+        pairs = overlapping([body.extent(EXACT_M) for body in unfed], [around(end.at_m, 0) for end in ends])
+        for _, i, j in sorted((math.dist(_centre(unfed[i]), ends[j].at_m), i, j) for i, j in pairs):
+            if self._is_short(unfed[i]) and unfed[i].gap_m(ends[j].at_m) <= EXACT_M:
+                self._joints.add(ends[j], _mouth_of(unfed[i], ends[j].at_m))
+
+    def _body_on_line(self, short: Sequence[Body]) -> list[Body]:
         """A valve or a tee that was set on an uncut pipe, or an appliance that a pipe runs through."""
-        if not (short := [body for body in self._wanting() if self._is_short(body)]):
-            return
+        if not short:
+            return []
         (legs, extents), options = self._legs, []
         for i, j in overlapping([body.extent(0) for body in short], extents):
             body, (line, leg) = short[i], legs[j]
@@ -143,6 +162,7 @@ class Contacts:
                 seated.add(i)
                 tap = _at_corner(tap, short[i])
                 self._joints.add(tap, _mouth_of(short[i], tap.at_m))
+        return [short[i] for i in sorted(seated)]
 
     def _is_within(self, body: Body, tap: Mouth) -> bool:
         """Of a body that is not in the system, more is asked: the pipe runs through its middle."""
@@ -177,9 +197,9 @@ class Contacts:
             return Joint(a, b, gap_m)
         return Joint(a, b, gap_m) if gap_m <= self._snap_m else None
 
-    def join_hoses(self) -> None:
+    def _hoses(self) -> None:
         """Each appliance still without gas takes the nearest open end, or valve that leads nowhere."""
-        if not (unfed := [body for body in self._wanting() if body.is_terminal and self._is_short(body)]):
+        if not (unfed := [body for body in self._short() if body.is_terminal]):
             return
         outlets = [mouth for mouth in self._outlets() if self._joints.carries_gas(mouth.member)]
         pairs = overlapping([around(m.at_m, _HOSE_M) for m in outlets], [body.extent(0) for body in unfed])
@@ -230,7 +250,7 @@ def _aims(end: Mouth, at_m: Point, radius_m: float) -> bool:
 def _fit(end: Mouth, body: Body, gap_m: float) -> tuple[int, bool, float]:
     """The less, the likelier: a fitting before the boiler above it, and what lies straight ahead."""
     centre_m = _centre(body)
-    rank = 0 if not body.is_terminal else 1 if body.is_gas else 2 if body.ways else 3
+    rank = 0 if not body.is_terminal else 1 if body.is_gas else 2
     is_behind = body.gap_m(along(end.at_m, _heading(end), 2 * EXACT_M)) > gap_m + EXACT_M
     aside_m = math.dist(centre_m, foot(centre_m, end.at_m, _heading(end)))
     ahead_m = dot(minus(centre_m, end.at_m), _heading(end))

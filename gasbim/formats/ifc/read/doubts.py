@@ -99,6 +99,15 @@ def several_inlets(element: Element, reaching: int, taken: int, at_m: Point) -> 
     return warning("inlet-guessed", message, at_m, (element.ref,))
 
 
+def crossed(element: Element, at_m: Point) -> Finding:
+    message = say(
+        "No pipe ends at {name}. It was joined to the pipe that runs through it; check that this feeds it.",
+        "Ninguna tubería acaba en {name}. Se ha unido a la que lo atraviesa; compruebe que es la suya.",
+        name=element.label,
+    )
+    return warning("inlet-guessed", message, at_m, (element.ref,))
+
+
 def stands_for(element: Element, rating: str, at_m: Point) -> Finding:
     message = say(
         "{name} ends a pipe and has a rating, {rating}, so it was taken for an unmodelled appliance.",

@@ -17,11 +17,13 @@ from gasbim.formats.ifc.read.shapes import PLACEMENT, Shapes
 from gasbim.model.geometry import between, path_length
 from gasbim.model.limits import MAX_COORDINATE
 
+_NEAR_M = 0.5
+
 
 class Gathering:
     """The chosen elements, and any that may join them: those in no system, and the devices of any system.
 
-    Another system's pipes are never among them, and its fittings only where their ports lead here.
+    Another system's pipes are never among them, nor its fittings far from the gas pipes.
     """
 
     def __init__(
@@ -51,30 +53,39 @@ class Gathering:
 
     def gather(self, chosen: Collection[int], foreign: Collection[int]) -> None:
         """`foreign`: the elements of other systems."""
-        linked = self._linked_fittings(chosen, foreign)
         for key, element in self._elements.items():
-            is_gas = key in chosen
-            if element.category is Category.PIPE:
-                if is_gas or key not in foreign:
-                    self.lines += [Line(element, axis, is_gas) for axis in self.axes(element)]
-                if is_gas and not self.axes(element):
+            if element.category is Category.PIPE and key not in foreign:
+                self.lines += [Line(element, axis, key in chosen) for axis in self.axes(element)]
+                if key in chosen and not self.axes(element):
                     self.shapeless.append(element)
-            elif element.category is not Category.FITTING or is_gas or key not in foreign or key in linked:
-                identity = self.identities.of(element, is_gas)
-                ports = {
-                    port: self._relations.ports[port].entity for port in self._relations.ports_of.get(key, ())
-                }
-                body = Body(element, is_gas, identity.is_terminal, identity.ways, self._shapes, ports)
-                self.bodies[body], self.members[key] = identity, [body]
+        far = self._far_fittings(foreign)
+        for key, element in self._elements.items():
+            if element.category is not Category.PIPE and key not in far:
+                self._add_body(element, key in chosen, key in foreign)
         self.doubles = list(_doubles(self.lines))
         doubles = set(self.doubles)
         self.lines = [line for line in self.lines if line not in doubles]
         for line in self.lines:
             self.members.setdefault(line.element.id, []).append(line)
 
-    def _linked_fittings(self, chosen: Collection[int], foreign: Collection[int]) -> set[int]:
-        pairs = self._relations.linked_owners() if foreign else ()
-        return {b for a, b in pairs if b in foreign and a in chosen and self._elements[a].category.is_in_line}
+    def _add_body(self, element: Element, is_gas: bool, is_foreign: bool) -> None:
+        identity, relations = self.identities.of(element, is_gas), self._relations
+        ports = {key: relations.ports[key].entity for key in relations.ports_of.get(element.id, ())}
+        body = Body(element, is_gas, is_foreign, identity.is_terminal, identity.ways, self._shapes, ports)
+        self.bodies[body], self.members[element.id] = identity, [body]
+
+    def _far_fittings(self, foreign: Collection[int]) -> set[int]:
+        """Other systems' fittings are many, so only those are read that stand by a gas pipe or are linked."""
+        far = {key for key in foreign if self._elements[key].category is Category.FITTING}
+        if not far:
+            return far
+        far -= {other for own, other in self._relations.linked_owners() if own not in foreign}
+        placed = []
+        for key in far:
+            with suppress(*BROKEN):
+                placed.append((key, self._shapes.frame(self._elements[key].entity).origin))
+        ends = [around(end.at_m, _NEAR_M) for line in self.lines if line.is_gas for end in line.ends]
+        return far - {placed[i][0] for i, _ in overlapping([around(at_m, 0) for _, at_m in placed], ends)}
 
     def _between_ports(self, element: Element) -> list[Axis]:
         with suppress(*BROKEN):

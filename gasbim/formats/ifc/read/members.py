@@ -77,6 +77,7 @@ class Body:
 
     element: Element
     is_gas: bool  # the model puts it in the chosen system
+    is_foreign: bool  # or in another
     is_terminal: bool  # gas goes no farther: what leaves it may be water
     ways: int  # how many pipes it takes, at least
     shapes: Shapes

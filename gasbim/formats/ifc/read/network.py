@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
@@ -12,7 +12,7 @@ from gasbim.formats.ifc.read.elements import Category, Element
 from gasbim.formats.ifc.read.entities import attribute
 from gasbim.formats.ifc.read.gathering import Gathering
 from gasbim.formats.ifc.read.joints import EXACT_M, Joints, is_terminal
-from gasbim.formats.ifc.read.members import Body, Member, Mouth
+from gasbim.formats.ifc.read.members import Body, Line, Member, Mouth
 from gasbim.formats.ifc.read.parts import Identity
 from gasbim.formats.ifc.read.pipes import Pipes
 from gasbim.formats.ifc.read.relations import Relations
@@ -33,16 +33,22 @@ class Joined:
     findings: list[Finding] = field(default_factory=list)
 
 
-def join(gathering: Gathering, relations: Relations, snap_m: float) -> tuple[Joints, list[ports.Link]]:
-    """Also returns the links that the geometry belies."""
+def join(gathering: Gathering, relations: Relations, snap_m: float) -> tuple[Joints, list[Finding]]:
     joints = Joints()
     contacts = Contacts(gathering.lines, list(gathering.bodies), joints, snap_m)
     doubtful = ports.join_sound(ports.links(relations, gathering.members), joints)
     contacts.join_touching()
     contacts.join_near()
     wrong = ports.bridge(doubtful, joints)
-    contacts.join_hoses()
-    return joints, [link for link in wrong if joints.carries_gas(link.these[0])]
+    crossed = [
+        doubts.crossed(body.element, arm[0].at_m)
+        for body in contacts.join_rest()
+        for arm in joints.inlets(body)
+    ]
+    return joints, [
+        *crossed,
+        *doubts.wrong_links([link for link in wrong if joints.carries_gas(link.these[0])]),
+    ]
 
 
 class Assembly:
@@ -70,16 +76,7 @@ class Assembly:
         for body, identity in self._gathering.bodies.items():
             self._add(body, identity)
         lines = [line for line in self._gathering.lines if carries_gas(line)]
-        runs = []
-        for line, path_m in wiring.paths(lines):
-            pipe, given = pipes.of(line)
-            runs.append(
-                Run(path_m, (line.element.ref,), layer_of.get(line.element.id, ""), pipe, given=given)
-            )
-        for member, path_m in wiring.legs():
-            runs.append(
-                Run(path_m, (member.element.ref,), layer_of.get(member.element.id, ""), in_fitting=True)
-            )
+        runs = list(self._runs(lines, pipes, layer_of))
         symbols = [
             Symbol(
                 wiring.vertex(at_m), element.names, (element.ref,), layer_of.get(element.id, ""), part=part
@@ -92,6 +89,19 @@ class Assembly:
         self._findings += [*doubts.unreached(self._unreached), *doubts.shared_ids(read)]
         about_pipes = [*doubts.gaps(made), *doubts.guessed_axes(lines), *doubts.adopted(lines)]
         return Joined(runs, symbols, [*self._findings, *about_pipes, *pipes.findings()])
+
+    def _runs(self, lines: list[Line], pipes: Pipes, layer_of: dict[int, str]) -> Iterator[Run]:
+        """A leg is of the pipe that it continues, so that a size changes at a fitting's centre."""
+        ending: dict[Point, Run] = {}
+        for line, path_m in self._wiring.paths(lines):
+            pipe, given = pipes.of(line)
+            run = Run(path_m, (line.element.ref,), layer_of.get(line.element.id, ""), pipe, given=given)
+            ending[path_m[0]] = ending[path_m[-1]] = run
+            yield run
+        for member, path_m in self._wiring.legs():
+            before = ending.get(path_m[0]) or ending.get(path_m[-1])
+            pipe, given = (before.pipe, before.given) if before else (None, None)
+            yield Run(path_m, (member.element.ref,), layer_of.get(member.element.id, ""), pipe, True, given)
 
     def _add(self, body: Body, identity: Identity) -> None:
         element, part = body.element, identity.part

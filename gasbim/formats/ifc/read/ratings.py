@@ -70,7 +70,8 @@ def _of_properties(element: Element, units: Units, findings: list[Finding]) -> I
             continue
         for each in held.properties:
             says = words.rating_says(each.name)
-            if "never" in says or each.name in given:
+            is_least = "least" in says and ("greatest" not in says or not isinstance(each.plain(), str))
+            if "never" in says or is_least or each.name in given:
                 continue
             try:
                 ratings = list(_ratings(each, says, units))

@@ -115,12 +115,12 @@ class _Reader:
         others = [system for system in self._systems.all if system.exclusive and system not in chosen]
         foreign = {key: system for system in others for key in system.members if key not in layer_of}
         gathering.gather(layer_of, foreign)
-        joints, wrong = join(gathering, relations, snap_m)
+        joints, findings = join(gathering, relations, snap_m)
         spoken_for = {key for key, system in foreign.items() if system.is_gas}
         joined = Assembly(gathering, joints, spoken_for).joined(
             Pipes(self._units, relations, self._vocabulary), layer_of
         )
-        joined.findings += [*doubts.doubles(gathering.doubles), *doubts.wrong_links(wrong)]
+        joined.findings += [*doubts.doubles(gathering.doubles), *findings]
         if pipes := leaks(gathering, joints, relations, {key: self._elements[key] for key in foreign}):
             names = list(dict.fromkeys(foreign[pipe.id].name for pipe in pipes))
             joined.findings.append(doubts.other_systems(names, [pipe.ref for pipe in pipes]))

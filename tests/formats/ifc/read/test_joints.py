@@ -2,6 +2,7 @@ from itertools import pairwise
 
 import pytest
 
+from gasbim.model.geometry import path_length
 from tests.formats.ifc.read.modelling import SCHEMAS, Graph, Model, boiler_run, codes, length_m
 
 
@@ -117,6 +118,42 @@ def test_an_appliance_on_a_straight_run_lets_the_gas_by(tmp_path):
     lay(model, (3.4, 0, 0), (6, 0, 0))
     sketch = model.read(tmp_path)
     assert (shape_of(sketch), length_m(sketch)) == ((1, 0), pytest.approx(6))
+
+
+def test_an_appliance_that_a_pipe_runs_through_takes_a_stub_if_it_has_one(tmp_path):
+    model = Model()
+    lay(model, (0, 0, 0), (6, 0, 0))
+    model.block("IfcBoiler", "Caldera", (3, 0.1, 0))
+    sketch = model.read(tmp_path)
+    assert (sketch.symbols[0].at_m, codes(sketch)) == ((3, 0, 0), ["inlet-guessed"])
+    lay(model, (2, 0, 0), (2, 1, 0), (3, 1, 0), (3, 0.5, 0))
+    assert model.read(tmp_path).symbols[0].at_m == pytest.approx((3, 0.3, 0))
+
+
+def test_a_worktop_does_not_take_the_pipe_of_its_hob(tmp_path):
+    model = Model()
+    lay(model, (0, 0, 0), (3, 0, 0))
+    model.block("IfcFurniture", "Bancada", (3, 0, 0), 0.6, system=None)
+    model.block("IfcFlowTerminal", "Encimera", (3, 0, 0.5))
+    assert [symbol.names[0] for symbol in model.read(tmp_path).symbols] == ["Encimera"]
+
+
+def test_a_water_valve_against_a_gas_elbow_is_left_alone(tmp_path):
+    model = Model()
+    lay(model, (0, 0, 0), (1.97, 0, 0))
+    lay(model, (2, 0.03, 0), (2, 2, 0))
+    model.block("IfcPipeFitting", "Codo", (2, 0, 0), 0.06)
+    model.block("IfcValve", "Llave", (2.08, 0, 0), 0.1, system="Agua")
+    assert model.read(tmp_path).symbols == ()
+
+
+def test_a_size_changes_at_the_centre_of_its_reducer(tmp_path):
+    model = Model()
+    model.pipe((0, 0, 0), (1.97, 0, 0), radius_m=0.014)
+    model.pipe((5, 0, 0), (2.03, 0, 0))
+    model.block("IfcPipeFitting", "Reducción", (2, 0, 0), 0.06, system="Otro")
+    runs = model.read(tmp_path).runs
+    assert sum(path_length(run.points_m) for run in runs if run.pipe.diameter_mm == 28) == pytest.approx(2)
 
 
 def test_each_of_two_inlets_takes_the_whole_load(tmp_path):

@@ -56,6 +56,7 @@ def rated(folder, values, set_name="Datos"):
         ({"Potencia": (WATTS, 0.0)}, None, []),
         ({"Potencia": (WATTS, 24.0)}, None, ["rating-ignored"]),
         ({"Potencia eléctrica": (WATTS, 2000.0), "Potencia mínima": (WATTS, 7000.0)}, None, []),
+        ({"Potencia mín./máx.": "7 - 35 kW"}, 35, []),
         ({"Potencia calefacción": "24 kW", "Potencia ACS": "28 kW"}, 28, ["rating-guessed"]),
         ({"Heat Output": (WATTS, 25_000.0), "Heat Input": (WATTS, 24_000.0)}, 24, ["rating-guessed"]),
         ({"Caudal de agua": ("IfcVolumetricFlowRateMeasure", 0.0002), "Peso": 35.0}, None, []),
