@@ -10,10 +10,9 @@ from gasbim.engine import formulas
 from gasbim.engine.case import Case
 from gasbim.engine.costs import Costs
 from gasbim.engine.equipment import cabinet, is_overloaded, regulator_rating_m3h
-from gasbim.engine.sizing import real_lengths
 from gasbim.engine.solution import Solution
 from gasbim.engine.tree import NO_ROW
-from gasbim.engine.working import installation_working, rules_applied, section_working
+from gasbim.engine.working import Working, rules_applied
 from gasbim.model.design import Design, Device, Installation, Load, SizedSection, Stage, Storage
 from gasbim.model.findings import Finding
 from gasbim.model.parts import LOADS, Fitting, Kind, Use
@@ -29,7 +28,8 @@ def assemble(
     place = {name: place for place, name in enumerate(case.network.nodes)}
     in_flow_order = sorted(range(len(case.tree)), key=lambda row: place[case.tree.nodes[row].name])
     power_kw = float(h.flow_m3h[case.tree.is_source].sum()) * gas.heating_value_kwh_m3
-    installations = {found.start: found for found in _installations(case, in_flow_order)}
+    working = Working(case)
+    installations = {found.start: found for found in _installations(case, working, in_flow_order)}
     grades_kw = data.demand.grades_kw
     return Design(
         network=case.network,
@@ -46,14 +46,14 @@ def assemble(
         demand_rules=tuple(rules_applied(case)),
         stages={stage.start: stage for stage in _stages(solution, in_flow_order)},
         installations=installations,
-        sections=tuple(_sections(solution)),
+        sections=tuple(_sections(solution, working)),
         loads=tuple(_load(solution, row) for row in in_flow_order if row in case.ratings),
         devices=tuple(_devices(solution, in_flow_order)),
         storage=tuple(storage),
         design_power_kw=power_kw,
         gasification_grade=1 + sum(power_kw > kw + _ROUNDING_KW for kw in grades_kw) if grades_kw else None,
         needs_engineer=_needs_engineer(case, list(installations.values())),
-        cost=float(real_lengths(case) @ costs.per_m[solution.state.sizes]),
+        cost=float(case.tree.length_m @ costs.per_m[solution.state.sizes]),
         cost_is_money=costs.is_money,
         findings=tuple(findings),
     )
@@ -73,7 +73,7 @@ def _needs_engineer(case: Case, installations: Sequence[Installation]) -> bool |
 def _stages(solution: Solution, rows: Sequence[int]) -> Iterator[Stage]:
     case, rules = solution.case, solution.case.code.data.pressures
     bore_m = np.array([pipe.bore_mm for pipe in case.choices.pipes])[solution.state.sizes] / 1000
-    volumes_m3 = np.bincount(case.stages.of_pipe, np.pi / 4 * bore_m**2 * real_lengths(case), len(bore_m))
+    volumes_m3 = np.bincount(case.stages.of_pipe, np.pi / 4 * bore_m**2 * case.tree.length_m, len(bore_m))
     # A code may allow two losses in one stage. The stage shows the one that binds soonest.
     drops_mbar = np.full(len(bore_m), np.inf)
     np.minimum.at(drops_mbar, case.stages.of_pipe, case.needs.drop_mbar)
@@ -96,7 +96,7 @@ def _installation_of(case: Case, load: int) -> int:
     return load if case.consumers.whole[load] else int(case.consumers.owner[load])
 
 
-def _installations(case: Case, rows: Sequence[int]) -> Iterator[Installation]:
+def _installations(case: Case, working: Working, rows: Sequence[int]) -> Iterator[Installation]:
     consumers, nodes, kwh_m3 = case.consumers, case.tree.nodes, case.fuel.gas.heating_value_kwh_m3
     members: dict[int, list[int]] = {}
     for row in rows:
@@ -113,11 +113,11 @@ def _installations(case: Case, rows: Sequence[int]) -> Iterator[Installation]:
                 installed_kw=sum(case.ratings[load].flow_m3h for load in members[row]) * kwh_m3,
                 design_kw=flow_m3h * kwh_m3,
                 flow_m3h=flow_m3h,
-                working=installation_working(case, row),
+                working=working.of_installation(row),
             )
 
 
-def _sections(solution: Solution) -> Iterator[SizedSection]:
+def _sections(solution: Solution, working: Working) -> Iterator[SizedSection]:
     case, h, state = solution.case, solution.hydraulics, solution.state
     tree, demand = case.tree, case.demand
     rows = np.argsort(tree.place)[tree.is_source.sum() :]
@@ -148,7 +148,7 @@ def _sections(solution: Solution) -> Iterator[SizedSection]:
             installation=_owner_name(case, row, int(sole)),
             flow_m3h=flow_m3h,
             flow_kgh=case.fuel.kgh(flow_m3h),
-            working=section_working(case, row),
+            working=working.of_section(row),
             dwellings=int(demand.dwellings[row]) if sole == NO_ROW else int(case.consumers.is_dwelling[sole]),
             simultaneity=float(demand.simultaneity[row]),
             fittings=fittings,
@@ -167,7 +167,7 @@ def _sections(solution: Solution) -> Iterator[SizedSection]:
 
 
 def _owner_name(case: Case, row: int, sole: int) -> str | None:
-    """A ring's section serves what the whole ring does; a capped branch belongs to the installation it is in."""
+    """A ring's section serves what its ring does; a capped branch belongs to the installation around it."""
     if (inlet := case.tree.ring_inlet[row]) != NO_ROW:
         sole = int(case.demand.sole[inlet])
     elif sole == NO_ROW and not case.demand.common[row]:

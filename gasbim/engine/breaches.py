@@ -91,8 +91,8 @@ def _cure(solution: Solution, paths: _Paths, row: int, lack_mbar: float, by_drop
     start = tree.nodes[int(solution.case.stages.of_pipe[row])].name
     if by_drop:
         other = say(
-            "allow {lack:.2f} mbar more `max_drop` at {start}, if the distributor does",
-            "admita {lack:.2f} mbar más de `max_drop` en {start}, si la distribuidora lo permite",
+            "allow {lack:.2f} mbar more 'max_drop' at {start}, if the distributor does",
+            "admita {lack:.2f} mbar más de 'max_drop' en {start}, si la distribuidora lo permite",
             lack=np.ceil(lack_mbar * 100) / 100,
             start=start,
         )
@@ -105,8 +105,8 @@ def _cure(solution: Solution, paths: _Paths, row: int, lack_mbar: float, by_drop
         )
     if worst < 0 or paths.friction_mbar[row] <= lack_mbar:
         return say(
-            "No larger pipe cures it: pipes take {pipes:.2f} mbar, meters {meters:.2f} and height {height:z.2f}. "
-            "Cut one of those, or {other}.",
+            "No larger pipe cures it: pipes take {pipes:.2f} mbar, meters {meters:.2f} and height "
+            "{height:z.2f}. Cut one of those, or {other}.",
             "Ningún tubo mayor lo resuelve: los tubos restan {pipes:.2f} mbar, la medición {meters:.2f} y la "
             "altura {height:z.2f}. Reduzca alguno, o {other}.",
             pipes=float(paths.friction_mbar[row]),
@@ -147,8 +147,8 @@ def _enlarge(solution: Solution, row: int) -> Message:
 def _high_velocity(solution: Solution, row: int) -> Finding:
     section = solution.case.tree.section(row)
     message = say(
-        "Gas runs at {speed:.1f} m/s in {name}, and the limit is {limit:g}. {enlarge}, or raise the pressure.",
-        "El gas circula a {speed:.1f} m/s en {name} y el límite es {limit:g}. {enlarge}, o suba la presión.",
+        "Gas runs at {speed:.1f} m/s in {name}; the limit is {limit:g}. {enlarge}, or raise the pressure.",
+        "El gas va a {speed:.1f} m/s en {name} y el límite es {limit:g}. {enlarge}, o suba la presión.",
         speed=float(solution.state.velocity_ms[row]),
         name=section.name,
         limit=solution.hydraulics.velocity.limit_ms,
@@ -162,7 +162,7 @@ def _out_of_range(solution: Solution, row: int) -> Finding:
     bore_mm = h.losses.bore_mm(slice(row, row + 1), solution.state.sizes[row : row + 1])[0]
     message = say(
         "In {name} Q/D is {ratio:.1f}, and Renouard's formula holds only under {most:g}. {enlarge}.",
-        "En {name} Q/D vale {ratio:.1f} y la fórmula de Renouard solo es válida por debajo de {most:g}. {enlarge}.",
+        "En {name} Q/D vale {ratio:.1f} y la fórmula de Renouard exige menos de {most:g}. {enlarge}.",
         name=section.name,
         ratio=float(abs(h.flow_m3h[row]) / bore_mm),
         most=h.max_flow_per_bore,

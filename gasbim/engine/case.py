@@ -62,9 +62,8 @@ def prepare(network: Network, code: Code, settings: Settings, *, checking: bool 
     stored = any(network.nodes[name].kind in (Kind.TANK, Kind.CYLINDERS) for name in network.sources)
     fuel = choose_fuel(code, settings.gas, settings.where("gas.name"), findings, stored=stored)
     later: list[Finding] = []
-    future = settings.future_gas and choose_fuel(
-        code, settings.future_gas, settings.where("future_gas.name"), later
-    )
+    given = settings.future_gas
+    future = choose_fuel(code, given, settings.where("future_gas.name"), later) if given else None
     liquefied = fuel.gas.by_mass and (future is None or future.gas.by_mass)
     choices = find_choices(tree, code, settings, findings, liquefied=liquefied, checking=checking)
     gases = [(fuel, findings), (future, later)] if future else [(fuel, findings)]
@@ -95,8 +94,8 @@ def _case(
     ratings = rate_all(tree.nodes, code, fuel, present, findings)
     if not ratings:
         message = say(
-            "No appliance or other load is on the pipes, so there is nothing to size. Add one, with its power.",
-            "No hay aparatos ni otros consumos en las tuberías y nada que calcular. Añada uno, con su potencia.",
+            "No appliance is on the pipes, so there is nothing to size. Add one, with its power.",
+            "No hay aparatos en las tuberías y nada que calcular. Añada uno, con su potencia.",
         )
         raise UnusableError(*network.findings, error("no-loads", message))
     stages = find_stages(tree, code, settings, fuel, findings, future=fuel is not present)
@@ -154,7 +153,7 @@ def _heights(tree: Tree, stages: Stages, code: Code, settings: Settings, fuel: F
             np.minimum(level_mbar[at] - level_mbar[tree.ring_inlet[ring]], most_mbar) for at in ends
         )
         counted_mbar[ring] = end - start
-    return counted_mbar + 0.0
+    return np.asarray(counted_mbar + 0.0)
 
 
 def atmosphere_mbar(settings: Settings) -> float:

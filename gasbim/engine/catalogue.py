@@ -1,4 +1,4 @@
-"""Which pipes each section may be: its material, and the size that the user fixed, drew or set as the least."""
+"""Which pipes each section may be: its material, and any size that is fixed, drawn or the least."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -66,10 +66,10 @@ def find_choices(
     least, most, by_code, fixed = np.array([shelf.choice(section) for section in tree.sections]).T
     if shelf.unsized:
         message = say(
-            "No size is given for {names}, so there is nothing to check. Write each size along its pipe or in "
-            "its `size` key, or run `gasbim size`.",
+            "No size is given for {names}, so there is nothing to check. Write each size along its pipe "
+            "or in its 'size' key, or run 'gasbim size'.",
             "Falta la medida de {names} y no se puede comprobar. Escriba cada medida junto a su tubería o en "
-            "su clave `size`, o ejecute `gasbim size`.",
+            "su clave 'size', o ejecute 'gasbim size'.",
             names=some([section.name for section in shelf.unsized]),
         )
         shelf.findings.append(at_section("no-size", Severity.ERROR, shelf.unsized[0], message))

@@ -1,4 +1,4 @@
-"""What a metre of each pipe costs to `optimal`: money where there is a price list, else its outside diameter."""
+"""What a metre of pipe costs to `optimal`: money where there is a price list, else its outside diameter."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ class Costs:
 
 
 def pipe_costs(pipes: Sequence[Pipe], prices: PipePrices | None) -> Costs:
-    """An unpriced size costs, for its diameter, as much as the dearest priced one of its material, or of any."""
+    """For its diameter, an unpriced size costs as much as the dearest of its material, or else of any."""
     outside_mm = np.array([pipe.outside_mm for pipe in pipes])
     listed = np.array([(prices or {}).get((pipe.material, pipe.size), 0.0) for pipe in pipes])
     priced = listed > 0

@@ -33,10 +33,7 @@ class Consumers:
 class Demand:
     flow_m3h: Floats
     by_rule_m3h: Floats  # before it is raised to that of a section that it feeds
-    # The appliances that a row feeds without passing another meter.
-    largest_m3h: Floats
-    second_m3h: Floats
-    appliances_m3h: Floats
+    appliances_m3h: Floats  # all that a row feeds without passing another meter
     # The whole installations that it feeds.
     installation_m3h: Floats  # of the one that starts at this row
     dwellings: Ints
@@ -105,7 +102,7 @@ def design_flows(tree: Tree, loads: Consumers, rules: DemandRules, gas: Gas) -> 
     beyond = np.where(common, factor * dwellings_m3h + premises_m3h, installation[last] * (last != NO_ROW))
     by_rule = beyond + unmetered
     return Demand(
-        *(tree.gather(np.maximum, by_rule), by_rule, largest, second, total, installation),
+        *(tree.gather(np.maximum, by_rule), by_rule, total, installation),
         *(dwellings, dwellings_m3h, premises_m3h + unmetered, np.where(common, factor, 1.0), sole, common),
     )
 

@@ -105,8 +105,8 @@ def _next_below(drawn: DrawnPipe, pipes: Sequence[Pipe]) -> Pipe | None:
 
 def _ambiguous(drawn: DrawnPipe, readings: Sequence[Pipe]) -> Message:
     return say(
-        "'{text}' could mean {readings}. The narrowest, {pipe}, was taken: write the size in full to settle it.",
-        "'{text}' puede ser {readings}. Se ha tomado el menor, {pipe}: escriba la medida completa para fijarlo.",
+        "'{text}' could mean {readings}. The narrowest, {pipe}, was taken: write the size in full.",
+        "'{text}' puede ser {readings}. Se ha tomado el menor, {pipe}: escriba la medida completa.",
         text=drawn.text,
         readings=[pipe.label for pipe in readings],
         pipe=readings[0].label,

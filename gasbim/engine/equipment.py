@@ -33,7 +33,7 @@ def meter_losses(tree: Tree, meters: dict[int, Meter], flow_m3h: Floats, equipme
         if given is not None:
             loss_mbar[row] = given
         elif flow and (curve := equipment.meter_curves.get(meter.name)):
-            loss_mbar[row] = np.interp(flow, *zip(*curve, strict=True))
+            loss_mbar[row] = np.interp(flow, [m3h for m3h, _ in curve], [mbar for _, mbar in curve])
         else:
             loss_mbar[row] = meter.loss_mbar * (flow / meter.max_flow_m3h) ** 2
     return loss_mbar
@@ -48,10 +48,11 @@ def meter_findings(
 ) -> Iterator[Finding]:
     if assumed := [row for row in meters if tree.nodes[row].part.loss_mbar is None]:
         message = say(
-            "Meter {names}: no `loss` was given, so the catalogue's at the design flow was taken, up to "
-            "{mbar:.2f} mbar.",
-            "Medición {names}: no se indicó `loss` y se ha tomado la del catálogo al caudal de diseño, hasta "
-            "{mbar:.2f} mbar.",
+            "No 'loss' was given for {meter} {names}, so the catalogue's at the design flow was taken, "
+            "up to {mbar:.2f} mbar.",
+            "Sin 'loss' en {meter} {names}, se ha tomado la del catálogo al caudal de diseño, "
+            "hasta {mbar:.2f} mbar.",
+            meter=Kind.METER,
             names=some([tree.nodes[row].name for row in assumed]),
             mbar=float(loss_mbar[assumed].max()),
         )
@@ -59,7 +60,7 @@ def meter_findings(
     for row, meter in meters.items():
         if is_overloaded(meter, flow_m3h[row]):
             message = say(
-                "The {node} passes {flow:.1f} m³/h, and the largest in the catalogue, {model}, takes {most:g}. "
+                "The {node} passes {flow:.1f} m³/h, and the largest listed, {model}, takes {most:g}. "
                 "Share the load between meters, or add a larger one in a code file of your own.",
                 "{node} mide {flow:.1f} m³/h y el mayor del catálogo, {model}, admite {most:g}. "
                 "Reparta el consumo entre varios, o añada uno mayor en un archivo de norma propio.",

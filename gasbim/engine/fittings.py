@@ -5,7 +5,7 @@ import numpy as np
 from gasbim.codes import Code
 from gasbim.engine.catalogue import Choices
 from gasbim.engine.hydraulics import Lengths
-from gasbim.engine.tree import Tree
+from gasbim.engine.tree import NO_ROW, Tree
 from gasbim.model.parts import Fitting
 from gasbim.model.settings import FittingRule
 
@@ -29,19 +29,18 @@ def fitting_lengths(tree: Tree, choices: Choices, code: Code) -> Lengths:
             bores[row] = sum(worth[fitting] * count for fitting, count in fittings.items())
         reducer_bores[row] = worth[Fitting.REDUCER] * section.fittings_counted
     is_pipe = choices.is_pipe
-    bores = tree.along(bores, np.where(is_pipe[tree.parent], -1, tree.parent))
+    bores = tree.along(bores, np.where(is_pipe[tree.parent], NO_ROW, tree.parent))
     return Lengths(fixed_m, bores * is_pipe, reducer_bores * is_pipe)
 
 
 def equivalent_lengths(tree: Tree, fittings: Lengths, rule: FittingRule, code: Code) -> Lengths:
     """A tabulated pipe's further bends count under every rule but the allowance."""
-    real_m = np.array([section.length_m if section else 0.0 for section in tree.sections])
     given_m = np.array([(section and section.equivalent_length_m) or 0.0 for section in tree.sections])
     counted = (given_m == 0) & (rule is FittingRule.COUNTED)
     if rule is FittingRule.ALLOWANCE:
-        fixed_m = real_m * code.data.losses.allowance
+        fixed_m = tree.length_m * code.data.losses.allowance
     else:
-        fixed_m = real_m + fittings.fixed_m
+        fixed_m = tree.length_m + fittings.fixed_m
     return Lengths(
         np.where(given_m > 0, given_m, fixed_m), fittings.bores * counted, fittings.reducer_bores * counted
     )

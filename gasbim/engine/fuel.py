@@ -12,6 +12,7 @@ from gasbim.model.language import Message, say
 from gasbim.model.quantities import Measure, Quantity
 from gasbim.model.settings import GasSettings
 
+_AT_0_C = 288.15 / 273.15  # the families' bounds are at 0 °C, and many heating values are at 15 °C
 _MOST_OFF_THE_CODE = 1.5  # a distributor's figure is never this far from the code's
 
 
@@ -56,8 +57,8 @@ def choose_fuel(
     fuel = _fuel(code, known[name.casefold()], given)
     if given.name is None:
         message = say(
-            "No gas was given, so {gas} was taken. Set it with --gas, or `name` under [gas].",
-            "No se indicó el gas y se ha tomado {gas}. Indíquelo con --gas, o con `name` en [gas].",
+            "No gas was given, so {gas} was taken. Set it with --gas, or 'name' under [gas].",
+            "No se indicó el gas y se ha tomado {gas}. Indíquelo con --gas, o con 'name' en [gas].",
             gas=fuel.gas.title,
         )
         findings.append(info("assumed-gas", message))
@@ -94,7 +95,7 @@ def _fuel(code: Code, name: str, given: GasSettings) -> Fuel:
     net = given_net or gross / ratio
     wobbe = formulas.wobbe_mj_m3(gross, relative)
     families = enumerate(code.data.gas_families_mj_m3, 1)
-    family = next((number for number, (least, most) in families if least <= wobbe <= most), None)
+    family = next((n for n, (least, most) in families if least <= wobbe * _AT_0_C and wobbe <= most), None)
     used = net if demand.flow_basis == "net" else gross
     gas = Gas(name, table.title, used, gross, design, relative, density, table.liquefied, wobbe, family)
     poole = given.design_density or (table.poole_density * heavier if table.poole_density else design)
@@ -113,9 +114,9 @@ def _doubts(gas: Gas, printed: Gas) -> list[Finding]:
         warning(
             "implausible-value",
             say(
-                "The gas's `{key}` comes to {value:.4g}{unit}, but the code has {usual:.4g}{unit} for {gas}. "
+                "The gas's '{key}' comes to {value:.4g}{unit}, but the code has {usual:.4g}{unit} for {gas}. "
                 "Check the figure, its unit and the gas's name.",
-                "`{key}` del gas resulta {value:.4g}{unit}, pero la norma da {usual:.4g}{unit} para {gas}. "
+                "'{key}' del gas resulta {value:.4g}{unit}, pero la norma da {usual:.4g}{unit} para {gas}. "
                 "Revise el valor, su unidad y el nombre del gas.",
                 key=key,
                 value=value,

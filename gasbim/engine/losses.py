@@ -29,10 +29,10 @@ _NFPA_HIGH_FROM_MBAR = 1.5 * MBAR_PER_PSI - 1e-6
 _LEAST_SHARE_OF_NOMINAL = 0.98  # heavy pipe is narrower than its name, and is then reckoned on its bore
 
 
-def stage_formula(stage: Setting, code: Code, fuel: Fuel) -> Formula:
+def stage_formula(stage: Setting, code: Code, fuel: Fuel, roughness_mm: Sequence[Message]) -> Formula:
     rules, density = code.data.losses, fuel.gas.design_density
     if stage.formula is FormulaName.DARCY:
-        return _darcy(stage.low)
+        return _darcy(stage.low, fuel, roughness_mm)
     if stage.formula is FormulaName.NFPA:
         return _nfpa(fuel, high=stage.design_mbar >= _NFPA_HIGH_FROM_MBAR)
     if stage.formula is FormulaName.POOLE:
@@ -43,7 +43,7 @@ def stage_formula(stage: Setting, code: Code, fuel: Fuel) -> Formula:
             say("Poole", "Poole"), equation, "NAG 200", Law.LINEAR, formulas.poole(fuel.poole_density)
         )
     constant = rules.renouard_linear if stage.low else rules.renouard_quadratic
-    left = "Δp [mbar]" if stage.low else "P1² − P2² [bar²]"
+    left = "Δp [mbar]" if stage.low else "P₁² − P₂² [bar²]"
     return Formula(
         say("Renouard, linear", "Renouard lineal")
         if stage.low
@@ -55,26 +55,28 @@ def stage_formula(stage: Setting, code: Code, fuel: Fuel) -> Formula:
     )
 
 
-def _equation(template: str, **values: float) -> Message:
+def _equation(template: str, **values: object) -> Message:
     return say(template, template, **values)
 
 
 def _nfpa(fuel: Fuel, high: bool) -> Formula:
     cr, y = fuel.nfpa_cr, fuel.table.nfpa_y
     if high:
-        template = "Q [ft³/h] = 2237 · D[in]^{a} · ((P1² − P2²)[psia²] · Y / (Cr · L[ft]))^{b}; Cr = {cr:.4f}; Y = {y}"
+        template = "Q [ft³/h] = 2237 · D[in]^{a} · ((P₁² − P₂²)[psia²] · Y / (Cr · L[ft]))^{b}; Y = {y}"
         title, law = say("NFPA, high pressure", "NFPA, alta presión"), formulas.nfpa_high(cr, y)
     else:
-        template = "Q [ft³/h] = 2313 · D[in]^{a} · (ΔH[inwc] / (Cr · L[ft]))^{b}; Cr = {cr:.4f}"
+        template = "Q [ft³/h] = 2313 · D[in]^{a} · (ΔH[inwc] / (Cr · L[ft]))^{b}"
         title, law = say("NFPA, low pressure", "NFPA, baja presión"), formulas.nfpa_low(cr)
-    equation = _equation(template, a=2.623, b=0.541, cr=cr, y=y)
+    equation = _equation(template + "; Cr = {cr:.4f}", a=2.623, b=0.541, cr=cr, y=y)
     return Formula(title, equation, "NFPA 54", Law.QUADRATIC if high else Law.LINEAR, law)
 
 
-def _darcy(low: bool) -> Formula:
-    left = "Δp" if low else "(P1² − P2²) / 2P₀"
+def _darcy(low: bool, fuel: Fuel, roughness_mm: Sequence[Message]) -> Formula:
+    left = "Δp" if low else "(P₁² − P₂²) / (2 · 1013 mbar)"
     template = left + " = f · Le/D · ρv²/2; f = {a} / ln(ε/{b}D + {c}/Re^{d})²; f = 64/Re (Re < 2000)"
-    equation = _equation(template, a=1.325, b=3.7, c=5.74, d=0.9)
+    template += "; ρ = {rho:.4g} kg/m³; μ = {mu:.4g} mPa·s; ε = {roughness}"
+    gas = {"rho": fuel.gas.density_kg_m3, "mu": 1000 * fuel.viscosity_pa_s}
+    equation = _equation(template, a=1.325, b=3.7, c=5.74, d=0.9, roughness=list(roughness_mm), **gas)
     title = say("Darcy–Weisbach", "Darcy–Weisbach")
     return Formula(title, equation, "Swamee, Jain (1976)", Law.LINEAR if low else Law.QUADRATIC, None)
 
@@ -121,7 +123,11 @@ class Losses:
     ) -> None:
         """`stage_of` is each row's place in `stages`."""
         self.pipes, self.fuel, self.code = pipes, fuel, code
-        self._distinct = distinct = {stage: stage_formula(stage, code, fuel) for stage in set(stages)}
+        roughness_mm = {
+            pipe.mark: float(mm) for pipe, mm in zip(pipes, self._roughness_mm, strict=True) if mm
+        }
+        walls = [_equation("{mm} mm ({mark})", mm=mm, mark=mark) for mark, mm in roughness_mm.items()]
+        self._distinct = distinct = {stage: stage_formula(stage, code, fuel, walls) for stage in set(stages)}
         self._formulas, self._stage_of = [distinct[stage] for stage in stages], stage_of
         figures = {stage: self._figures(stage, formula) for stage, formula in distinct.items()}
         columns = np.array([figures[stage] for stage in stages]).T[:, stage_of]
@@ -154,8 +160,8 @@ class Losses:
         table = self.code.data.materials[pipe.material].tabulated if pipe.material else None
         if table and not self.fuel.gas.by_mass:
             message = say(
-                "gasbim has capacity tables of '{material}' for LPG only, not for {gas}. Choose another material.",
-                "gasbim solo tiene tablas de '{material}' para GLP, no para {gas}. Elija otro material.",
+                "The capacity tables of '{material}' are for LPG, not {gas}. Choose another material.",
+                "Las tablas de '{material}' son para GLP, no para {gas}. Elija otro material.",
                 material=pipe.material,
                 gas=self.fuel.gas.title,
             )
@@ -197,7 +203,7 @@ class Losses:
             on = (sizes == curve.pipe) & (self._design_mbar[rows] >= curve.from_mbar)
             logs = np.interp(np.log(np.maximum(length_m[on], 1e-9)), curve.log_lengths, curve.log_resistances)
             loss[on] = np.exp(logs) * length_m[on] * rate[on] ** 2
-        return np.copysign(loss, flow_m3h)
+        return np.asarray(np.copysign(loss, flow_m3h))
 
 
 def _nominal_bore_mm(pipe: Pipe) -> float:

@@ -69,8 +69,8 @@ def _shared_finding(tree: Tree, inlet: int, shared_m3h: float, full_m3h: float) 
     message = say(
         "The offtakes of the ring fed at {name} come to {full:.2f} m³/h. Its design flow, {shared:.2f} m³/h, "
         "was shared among them; each branch is still sized for its own flow.",
-        "Las tomas del anillo alimentado en {name} suman {full:.2f} m³/h. Su caudal de diseño, {shared:.2f} m³/h, "
-        "se ha repartido entre ellas; cada ramal se calcula con su propio caudal.",
+        "Las tomas del anillo alimentado en {name} suman {full:.2f} m³/h. Su caudal de diseño, "
+        "{shared:.2f} m³/h, se ha repartido entre ellas; cada ramal se calcula con su propio caudal.",
         name=tree.nodes[inlet].name,
         full=full_m3h,
         shared=shared_m3h,

@@ -13,9 +13,9 @@ _MOST_NAMES = 8
 def called(node: Node) -> Message:
     what = node.part.type or node.kind
     if node.part.label:
-        template = "{what} {name} ('{label}')"
-        return say(template, template, what=what, name=node.name, label=node.part.label)
-    return say("{what} {name}", "{what} {name}", what=what, name=node.name)
+        values = {"what": what, "name": node.name, "label": node.part.label}
+        return say("{what} {name} ('{label}')", "{name} ({what}, '{label}')", **values)
+    return say("{what} {name}", "{name} ({what})", what=what, name=node.name)
 
 
 def some(names: Sequence[str]) -> Message:

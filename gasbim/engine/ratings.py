@@ -50,16 +50,16 @@ def _rate(node: Node, code: Code, fuel: Fuel, stated_for: Fuel, findings: list[F
     elif node.kind is Kind.APPLIANCE and (usual_kw := _usual_kw(part, code)):
         rating = Rating(usual_kw, usual_kw / fuel.gas.gross_kwh_m3, assumed=True)
         message = say(
-            "The {node} has no rating, so {kw:.1f} kW gross was assumed. Give its `power` from its nameplate.",
-            "{node} no tiene potencia: se han supuesto {kw:.1f} kW sobre PCS. Indique `power` según su placa.",
+            "The {node} has no rating, so {kw:.1f} kW gross was assumed. Give its nameplate 'power'.",
+            "{node} no tiene potencia: se han supuesto {kw:.1f} kW sobre PCS. Indique su 'power'.",
             node=called(node),
             kw=usual_kw,
         )
         findings.append(at_node("assumed-power", Severity.WARNING, node, message))
     else:
         message = say(
-            "The {node} has no rating, and nothing says what it usually takes. Give its `power` or `flow`.",
-            "{node} no tiene potencia y nada indica cuál es la habitual. Indique `power` o `flow`.",
+            "The {node} has no rating, and nothing says what it usually takes. Give its 'power' or 'flow'.",
+            "{node} no tiene potencia y nada indica cuál es la habitual. Indique 'power' o 'flow'.",
             node=called(node),
         )
         findings.append(at_node("no-power", Severity.ERROR, node, message))
@@ -74,8 +74,8 @@ def _flow_for_power(node: Node, power_kw: float, code: Code, fuel: Fuel, finding
         return power_kw / fuel.gas.heating_value_kwh_m3
     if part.basis is Basis.OUTPUT and part.efficiency is None:
         message = say(
-            "The {node} is rated by its output and has no `efficiency`, so {share:.0f} % was assumed.",
-            "{node} tiene potencia útil pero no `efficiency`: se ha supuesto un {share:.0f} %.",
+            "The {node} is rated by its output and has no 'efficiency', so {share:.0f} % was assumed.",
+            "{node} tiene potencia útil pero no 'efficiency': se ha supuesto un {share:.0f} %.",
             node=called(node),
             share=100 * rules.efficiency,
         )

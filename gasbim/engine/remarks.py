@@ -6,7 +6,7 @@ import numpy as np
 
 from gasbim.engine.formulas import Flags
 from gasbim.engine.places import at_node, at_section, some
-from gasbim.engine.sizing import Sizing, real_lengths
+from gasbim.engine.sizing import Sizing
 from gasbim.engine.solution import Solution
 from gasbim.model.findings import Finding, Severity, info
 from gasbim.model.language import say
@@ -44,7 +44,7 @@ def size_remarks(solution: Solution) -> Iterator[Finding]:
 
 
 def fitting_remarks(solution: Solution) -> Iterator[Finding]:
-    case, real_m = solution.case, real_lengths(solution.case)
+    case, real_m = solution.case, solution.case.tree.length_m
     sections = case.network.sections
     if case.fitting_rule is FittingRule.COUNTED and not any(
         s.fittings or s.fittings_counted or s.equivalent_length_m for s in sections
@@ -56,18 +56,18 @@ def fitting_remarks(solution: Solution) -> Iterator[Finding]:
             'Indíquelos en `fittings`, o ponga fittings = "allowance" en [project].',
         )
         yield Finding("assumed-fittings", Severity.WARNING, message)
-    if case.fitting_rule is FittingRule.ALLOWANCE and case.code.data.losses.allowance_must_cover:
+    if case.fitting_rule is FittingRule.ALLOWANCE:
         # The allowance need only cover the fittings over each appliance's whole path.
         excess_m = case.tree.along(real_m + solution.fittings_m - solution.state.length_m, case.stages.inside)
         yield from _on_sections(
             solution,
             np.isfinite(solution.hydraulics.need_mbar) & (excess_m > 1e-9),
             "fittings-past-allowance",
-            Severity.WARNING,
-            "On the way to the end of {names}, the fittings are worth more than the allowance. Set fittings = "
-            '"counted" under [project].',
-            "Hasta el final de {names}, los accesorios superan el incremento de longitud. Ponga fittings = "
-            '"counted" en [project].',
+            Severity.WARNING if case.code.data.losses.allowance_must_cover else Severity.INFO,
+            "On the way to the end of {names}, the fittings are worth more than the allowance. "
+            'To count them, set fittings = "counted" under [project].',
+            "Hasta el final de {names}, los accesorios superan el incremento de longitud. "
+            'Para contarlos, ponga fittings = "counted" en [project].',
         )
 
 
@@ -79,8 +79,8 @@ def demand_remarks(solution: Solution) -> Iterator[Finding]:
     nodes = {row: case.tree.nodes[row] for row in case.ratings}
     if unsaid := [n for n in nodes.values() if n.kind is Kind.DWELLING and n.part.heating is None]:
         message = say(
-            "{names}: `heating` was not given, so heating was assumed, which gives the larger simultaneity.",
-            "{names}: no se indicó `heating`; se ha supuesto calefacción, que da la simultaneidad mayor.",
+            "{names}: 'heating' was not given, so heating was assumed, which gives the larger simultaneity.",
+            "{names}: no se indicó 'heating'; se ha supuesto calefacción, que da la simultaneidad mayor.",
             names=some([node.name for node in unsaid]),
         )
         yield at_node("assumed-heating", Severity.INFO, unsaid[0], message)
@@ -88,8 +88,8 @@ def demand_remarks(solution: Solution) -> Iterator[Finding]:
     untyped = [n for row, n in nodes.items() if unheated[row] and n.part.type in (None, ApplianceType.OTHER)]
     if untyped and (loads.column[loads.is_dwelling] == 0).any():
         message = say(
-            "{names}: of no known `type`, and taken not to be a boiler. A boiler would raise the simultaneity.",
-            "{names}: sin `type` conocido; se ha supuesto que no es una caldera, que subiría la simultaneidad.",
+            "{names}: of no known 'type', so not taken as a boiler, which would raise the simultaneity.",
+            "{names}: sin 'type' conocido; no se ha tomado como caldera, que subiría la simultaneidad.",
             names=some([node.name for node in untyped]),
         )
         yield at_node("assumed-heating", Severity.WARNING, untyped[0], message)
@@ -107,9 +107,9 @@ def sizing_remarks(solution: Solution, sizing: Sizing) -> Iterator[Finding]:
     )
     if not sizing.exact or (tree.in_ring & ~solution.case.choices.fixed & solution.hydraulics.is_pipe).any():
         message = say(
-            "The sizes were found by a partial search, as for any ring or very large stage. They are verified, "
-            "but a slightly cheaper design may exist.",
-            "Las medidas proceden de una búsqueda parcial, como en todo anillo o escalón muy grande. Están "
-            "comprobadas, pero puede haber un diseño algo más barato.",
+            "The sizes were found by a partial search, as for any ring or very large stage. "
+            "They are verified, but a slightly cheaper design may exist.",
+            "Las medidas proceden de una búsqueda parcial, como en todo anillo o escalón muy grande. "
+            "Están comprobadas, pero puede haber un diseño algo más barato.",
         )
         yield info("near-optimal", message)

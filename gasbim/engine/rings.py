@@ -1,4 +1,4 @@
-"""The flows in rings: Newton's method on the flow that crosses each chord, until every loop's losses cancel."""
+"""The flows in rings: Newton's method on the flow across each chord, until every loop's losses cancel."""
 
 from dataclasses import replace
 
@@ -62,7 +62,7 @@ class Rings:
 
 
 def _loops(tree: Tree, chords: Ints) -> sparse.csc_array:
-    """A line for each chord: +1 for the rows down to it, and −1 for those down to the node that it ends at."""
+    """A line for each chord: +1 for the rows down to it, and −1 for those down to its twin."""
     parent = tree.parent.tolist()
     entries = []
     for loop, chord in enumerate(chords.tolist()):

@@ -30,17 +30,13 @@ class Sizing:
 
 
 def closer(case: Case) -> Closer:
-    """What gives, for any sizes, the hydraulics with the rings' flows, and the chords that did not balance."""
+    """For any sizes: the hydraulics with the rings' flows, and the chords that did not balance."""
     if not case.tree.in_ring.any():
         return lambda sizes: (case.hydraulics, np.zeros(0, np.int64))
     from gasbim.engine.rings import Rings  # scipy is slow to import
 
     rings = Rings(case.tree, case.offtakes.balanced_m3h)
     return lambda sizes: rings.close(case.hydraulics, sizes)
-
-
-def real_lengths(case: Case) -> Floats:
-    return np.array([section.length_m if section else 0.0 for section in case.tree.sections])
 
 
 def choose_sizes(cases: Sequence[Case], price: Floats) -> Sizing:
@@ -65,7 +61,7 @@ def _for_each_in_turn(sizers: Sequence["_Sizer"], choices: Choices) -> Sizing:
 
 class _Sizer:
     def __init__(self, case: Case, price: Floats) -> None:
-        self.case, self.price, self.length_m = case, price, real_lengths(case)
+        self.case, self.price, self.length_m = case, price, case.tree.length_m
         self.close = closer(case)
         self.trials = min(_MOST_RING_TRIALS, _RING_TRIAL_ROWS // len(case.tree))
 
@@ -100,11 +96,11 @@ class _Sizer:
         return self.close(sizes)[0].verify(sizes)
 
     def _rings(self, sizes: Ints, choices: Choices) -> Sizing:
-        """Close the rings that were sized open, enlarge them if need be, then take back what is not needed."""
+        """Close the rings that were sized open, enlarge them if need be, and take back what is spare."""
         tree = self.case.tree
         free = tree.in_ring & choices.is_pipe & ~choices.fixed
         sizes = sizes.copy()
-        # A chord carried nothing while the ring was open. It starts as the narrower of the pipes that it joins.
+        # A chord carried nothing while the ring was open. It starts as the narrower pipe that it joins.
         for chord in np.flatnonzero(free & (tree.twin != NO_ROW)).tolist():
             joined = [sizes[tree.parent[chord]], sizes[tree.twin[chord]]]
             sizes[chord] = min(
@@ -133,7 +129,7 @@ class _Sizer:
         return self._tree(hydraulics, replace(choices, least=least, most=most, fixed=choices.fixed | held))
 
     def _shrunk(self, sizes: Ints, free: Flags, choices: Choices) -> Ints:
-        """One size less for many sections at once, the greatest savings first, and for halves where that fails."""
+        """One size less for many sections at once, and for halves where that fails, best savings first."""
         tolerated, trials = self._verify(sizes).failing, self.trials
         free = free.copy()
         while (rows := np.flatnonzero(free & (sizes > choices.least))).size and trials > 0:

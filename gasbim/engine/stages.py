@@ -129,17 +129,17 @@ def _require_in_range(
     most_mbar = code.data.losses.max_pressure_mbar
     if design_mbar <= 0:
         message = say(
-            "The `tolerance` of the {node} takes all of its {mbar:g} mbar. Give a smaller one.",
-            "`tolerance` de {node} consume sus {mbar:g} mbar. Indique una menor.",
+            "The 'tolerance' of the {node} takes all of its {mbar:g} mbar. Give a smaller one.",
+            "'tolerance' de {node} consume sus {mbar:g} mbar. Indique una menor.",
             node=called(node),
             mbar=set_mbar,
         )
         raise UnusableError(at_node("bad-value", Severity.ERROR, node, message))
     if set_mbar > most_mbar + ROUNDING_MBAR and formula is not FormulaName.DARCY:
         message = say(
-            "The `{key}` of the {node} is {bar:g} bar, and the code's formula holds up to {most:g} bar. "
+            "The '{key}' of the {node} is {bar:g} bar, and the code's formula holds up to {most:g} bar. "
             'Check the unit, start the network after the regulator, or set formula = "darcy".',
-            "`{key}` de {node} es {bar:g} bar y la fórmula de la norma vale hasta {most:g} bar. "
+            "'{key}' de {node} es {bar:g} bar y la fórmula de la norma vale hasta {most:g} bar. "
             'Revise la unidad, empiece la red tras el regulador o indique formula = "darcy".',
             key="outlet" if node.kind is Kind.REGULATOR else "pressure",
             node=called(node),
@@ -153,8 +153,8 @@ def _require_in_range(
 
 def _assumed(nodes: list[Node], mbar: float, is_source: bool) -> Finding:
     message = say(
-        "No pressure was given for {kind} {names}, so {mbar:.4g} mbar was assumed. Give its `{key}`.",
-        "No se indicó la presión de {kind} {names}: se han supuesto {mbar:.4g} mbar. Indique `{key}`.",
+        "No pressure was given for {kind} {names}, so {mbar:.4g} mbar was assumed. Give its '{key}'.",
+        "No se indicó la presión de {kind} {names}: se han supuesto {mbar:.4g} mbar. Indique '{key}'.",
         kind=nodes[0].kind,
         names=some([node.name for node in nodes]),
         mbar=float(mbar),
@@ -170,9 +170,9 @@ def _raising_regulators(tree: Tree, stages: Stages) -> list[Finding]:
             Severity.ERROR,
             tree.nodes[row],
             say(
-                "The `outlet` of the {node} is {outlet:g} mbar, above the {inlet:g} mbar that feeds it. "
+                "The 'outlet' of the {node} is {outlet:g} mbar, above the {inlet:g} mbar that feeds it. "
                 "A regulator only lowers the pressure: correct one of the two.",
-                "`outlet` de {node} es {outlet:g} mbar, más que los {inlet:g} mbar que lo alimentan. "
+                "'outlet' de {node} es {outlet:g} mbar, más que los {inlet:g} mbar que lo alimentan. "
                 "Un regulador solo reduce la presión: corrija una de las dos.",
                 node=called(tree.nodes[row]),
                 outlet=float(stage.set_mbar),

@@ -49,8 +49,8 @@ def _daily_kg(case: Case, loads: Sequence[int], findings: list[Finding]) -> floa
         daily_m3 += hours * case.ratings[row].flow_m3h
     if assumed:
         message = say(
-            "The storage is sized on assumed hours of use a day for {names}. Give each its `hours_per_day`.",
-            "El almacenamiento se calcula con horas de uso diario supuestas para {names}. Indique `hours_per_day`.",
+            "The storage is sized on assumed hours of use a day for {names}. Give each its 'hours_per_day'.",
+            "Se han supuesto las horas de uso diario de {names}. Indique 'hours_per_day'.",
             names=some(list(assumed)),
         )
         findings.append(at_node("assumed-hours", Severity.WARNING, next(iter(assumed.values())), message))
@@ -63,8 +63,8 @@ def _or_assumed(
     if given is not None:
         return given
     message = say(
-        "The {node} has no `{key}`, so {value:g} {unit} was assumed.",
-        "{node} no tiene `{key}`: se ha supuesto {value:g} {unit}.",
+        "The {node} has no '{key}', so {value:g} {unit} was assumed.",
+        "{node} no tiene '{key}': se ha supuesto {value:g} {unit}.",
         node=called(node),
         key=key,
         value=usual,
@@ -164,7 +164,7 @@ def _vaporisations(
 def _fewest_smallest(
     volumes_m3: Sequence[float], required_m3: float, counts: range, enough: Sequence[float]
 ) -> tuple[int, int] | None:
-    """The number of tanks and their place in the catalogue. `enough` is the share of the flow that one gives."""
+    """The number of tanks, and their place in the list. `enough` is the share of the flow that one gives."""
     return next(
         (
             (count, place)
@@ -191,7 +191,8 @@ def _tank(case: Case, row: int, flow_kgh: float, daily_kg: float, findings: list
         next(p for p, m3 in enumerate(volumes_m3) if fewest * m3 >= required_m3 - _ROUNDING),
     )
     total_m3, (each_kgh, arithmetic) = count * volumes_m3[place], gives[place]
-    volume = " = {days:g} d × {daily:.2f} kg / ({share:g} × {density:g} kg/m³) = {required:.2f} m³; {count} × {m3:g} m³"
+    volume = " = {days:g} d × {daily:.2f} kg / ({share:g} × {density:g} kg/m³) = {required:.2f} m³"
+    volume += "; {count} × {m3:g} m³"
     figures = {"days": days, "daily": daily_kg, "share": rules.usable_share, "density": rules.liquid_kg_m3}
     vapour = " = {count} × {arithmetic} = {kgh:.2f} kg/h"
     working = (
@@ -215,8 +216,8 @@ def _tank(case: Case, row: int, flow_kgh: float, daily_kg: float, findings: list
     )
     if natural is None:
         message = say(
-            "The {node} cannot vaporise {flow:.1f} kg/h by itself, even as {most} tanks. It needs a vaporiser.",
-            "{node} no vaporiza {flow:.1f} kg/h por sí solo, ni con {most} depósitos. Necesita un vaporizador.",
+            "The {node} cannot vaporise {flow:.1f} kg/h, even as {most} tanks. It needs a vaporiser.",
+            "{node} no vaporiza {flow:.1f} kg/h ni con {most} depósitos. Necesita un vaporizador.",
             node=called(node),
             flow=flow_kgh,
             most=counts[-1],

@@ -8,13 +8,14 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gasbim.engine.formulas import Flags, Ints
+from gasbim.engine.formulas import Flags, Floats, Ints
 from gasbim.engine.places import at_node, called, some
 from gasbim.model.findings import Severity, UnusableError
 from gasbim.model.language import say
@@ -23,6 +24,7 @@ from gasbim.model.parts import LOADS, Kind
 
 A = TypeVar("A", bound=NDArray[Any])
 NO_ROW = -1
+_KIND_NUMBERS = {kind: number for number, kind in enumerate(Kind)}
 
 
 @dataclass(frozen=True)
@@ -44,14 +46,22 @@ class Tree:
 
     @property
     def is_source(self) -> Flags:
-        return self.place == NO_ROW
+        return np.equal(self.place, NO_ROW)
 
     @property
     def in_ring(self) -> Flags:
-        return np.asarray(self.ring_inlet != NO_ROW)
+        return np.not_equal(self.ring_inlet, NO_ROW)
+
+    @cached_property
+    def _kinds(self) -> Ints:
+        return np.array([_KIND_NUMBERS[node.kind] for node in self.nodes])
 
     def of_kind(self, *kinds: Kind) -> Flags:
-        return np.array([node.kind in kinds for node in self.nodes])
+        return np.isin(self._kinds, [_KIND_NUMBERS[kind] for kind in kinds])
+
+    @cached_property
+    def length_m(self) -> Floats:
+        return np.array([section.length_m if section else 0.0 for section in self.sections])
 
     def section(self, row: int) -> Section:
         section = self.sections[row]
@@ -59,7 +69,7 @@ class Tree:
         return section
 
     def gather(self, ufunc: np.ufunc, values: A, into: Ints | None = None) -> A:
-        """Each value combined with all those beyond it. `into` replaces the parents; NO_ROW passes nothing."""
+        """Each value combined with all beyond it. `into` replaces the parents; NO_ROW passes nothing."""
         into = self.parent if into is None else into
         spare = np.concatenate([values, values[:1]])  # what is passed to NO_ROW lands on the last place
         for level in reversed(self.levels):

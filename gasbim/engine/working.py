@@ -2,80 +2,90 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from gasbim.engine.case import Case
+from gasbim.engine.tree import NO_ROW
 from gasbim.model.language import Message, say
 
 _NO_FLOW = say("no load beyond it", "sin consumos aguas abajo")
 _IN_RING = say("from the balance of its ring", "del equilibrio de su anillo")
+_MOST_TERMS = 6
 
 
 def _sum(template: str, **values: object) -> Message:
     return say(template, template, **values)
 
 
-def _individual(case: Case, row: int, scale: float, unit: str) -> Message:
-    """The appliances that a row feeds, in a unit of which there are `scale` to the m³/h."""
-    demand, share = case.demand, case.code.data.demand.lesser_appliances
-    total, a, b = (
-        float(flows[row]) * scale for flows in (demand.appliances_m3h, demand.largest_m3h, demand.second_m3h)
-    )
-    rest = total - a - b
-    if rest > 1e-9 and share < 1 and case.consumers.is_dwelling[case.consumers.owner[row]]:
-        template = "{a:.2f} + {b:.2f} + {share:g} × {rest:.2f} = {result:.2f} {unit}"
-        return _sum(template, a=a, b=b, share=share, rest=rest, result=a + b + share * rest, unit=unit)
-    if rest > 1e-9:
-        return _sum("Σ = {total:.2f} {unit}", total=total, unit=unit)
-    if b:
-        return _sum("{a:.2f} + {b:.2f} = {total:.2f} {unit}", a=a, b=b, total=total, unit=unit)
-    return _sum("{total:.2f} {unit}", total=total, unit=unit)
+class Working:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        loads, parent = case.consumers, case.tree.parent.tolist()
+        # The largest appliances that each row feeds before another meter: one more than is ever spelt out.
+        self._terms = [[flow] if flow else [] for flow in (loads.flow_m3h * ~loads.whole).tolist()]
+        for row in np.flatnonzero(~loads.starts)[::-1].tolist():
+            merged = sorted(self._terms[parent[row]] + self._terms[row], reverse=True)
+            self._terms[parent[row]] = merged[: _MOST_TERMS + 1]
 
+    def of_installation(self, row: int) -> Message:
+        kwh_m3 = self.case.fuel.gas.heating_value_kwh_m3
+        if self.case.consumers.whole[row]:
+            return say(
+                "{kw:.2f} kW, as given", "{kw:.2f} kW, dato", kw=self.case.ratings[row].flow_m3h * kwh_m3
+            )
+        return self._individual(row, kwh_m3, "kW")
 
-def installation_working(case: Case, row: int) -> Message:
-    kwh_m3 = case.fuel.gas.heating_value_kwh_m3
-    if case.consumers.whole[row]:
-        return say("{kw:.2f} kW, as given", "{kw:.2f} kW, dato", kw=case.ratings[row].flow_m3h * kwh_m3)
-    return _individual(case, row, kwh_m3, "kW")
+    def of_section(self, row: int) -> Message:
+        case, demand = self.case, self.case.demand
+        flow_m3h, sole = float(case.hydraulics.flow_m3h[row]), int(demand.sole[row])
+        if case.tree.ring_inlet[row] != NO_ROW:
+            return _IN_RING
+        if flow_m3h == 0:
+            return _NO_FLOW
+        if demand.common[row]:
+            working = self._common(row)
+        elif case.consumers.whole[sole]:
+            working = _sum("{flow:.2f} m³/h", flow=flow_m3h)
+        else:
+            working = self._individual(row if self._terms[row] else sole, 1.0, "m³/h")
+        if flow_m3h <= demand.by_rule_m3h[row] + 1e-9:
+            return working
+        return say(
+            "{working}, raised to the {flow:.2f} m³/h of what it feeds",
+            "{working}, elevado a los {flow:.2f} m³/h de lo que alimenta",
+            working=working,
+            flow=flow_m3h,
+        )
 
+    def _individual(self, row: int, scale: float, unit: str) -> Message:
+        """In a unit of which there are `scale` to the m³/h."""
+        loads, terms = self.case.consumers, [flow * scale for flow in self._terms[row]]
+        total = float(self.case.demand.appliances_m3h[row]) * scale
+        if len(terms) == 1:
+            return _sum("{total:.2f} {unit}", total=total, unit=unit)
+        share = self.case.code.data.demand.lesser_appliances if loads.is_dwelling[loads.owner[row]] else 1.0
+        rest = total - terms[0] - terms[1]
+        places = [f"{{t[{place}]:.2f}}" for place in range(len(terms))]
+        others = " + ".join(places[2:]) if len(terms) <= _MOST_TERMS else "Σ {rest:.2f}"
+        if others and share < 1:
+            others = "{share:g} × " + (f"({others})" if len(terms) > 3 else others)
+        template = " + ".join(filter(None, [*places[:2], others])) + " = {result:.2f} {unit}"
+        return _sum(template, t=terms, rest=rest, share=share, result=total - (1 - share) * rest, unit=unit)
 
-def section_working(case: Case, row: int) -> Message:
-    demand, flow_m3h = case.demand, float(case.hydraulics.flow_m3h[row])
-    if case.tree.ring_inlet[row] >= 0:
-        return _IN_RING
-    if flow_m3h == 0:
-        return _NO_FLOW
-    if demand.common[row]:
-        working = _common(case, row)
-    elif case.consumers.whole[demand.sole[row]]:
-        working = _sum("{flow:.2f} m³/h", flow=flow_m3h)
-    else:
-        working = _individual(case, row if demand.appliances_m3h[row] else int(demand.sole[row]), 1.0, "m³/h")
-    if flow_m3h <= demand.by_rule_m3h[row] + 1e-9:
-        return working
-    return say(
-        "{working}, raised to the {flow:.2f} m³/h of what it feeds",
-        "{working}, elevado a los {flow:.2f} m³/h de lo que alimenta",
-        working=working,
-        flow=flow_m3h,
-    )
-
-
-def _common(case: Case, row: int) -> Message:
-    demand = case.demand
-    dwellings, premises, result = (
-        float(flows[row]) for flows in (demand.dwellings_m3h, demand.premises_m3h, demand.by_rule_m3h)
-    )
-    if not dwellings:
-        return _sum("Σ = {result:.2f} m³/h", result=result)
-    return _sum(
-        "S({n}) = {s:.2f}; {s:.2f} × {dwellings:.2f}"
-        + (" + {premises:.2f}" if premises else "")
-        + " = {result:.2f} m³/h",
-        n=int(demand.dwellings[row]),
-        s=float(demand.simultaneity[row]),
-        dwellings=dwellings,
-        premises=premises,
-        result=result,
-    )
+    def _common(self, row: int) -> Message:
+        demand = self.case.demand
+        premises, result = float(demand.premises_m3h[row]), float(demand.by_rule_m3h[row])
+        if not demand.dwellings[row]:
+            return say("Σ premises = {result:.2f} m³/h", "Σ locales = {result:.2f} m³/h", result=result)
+        added = " + {premises:.2f}" if premises else ""
+        return _sum(
+            "S({n}) = {s:.2f}; {s:.2f} × {dwellings:.2f}" + added + " = {result:.2f} m³/h",
+            n=int(demand.dwellings[row]),
+            s=float(demand.simultaneity[row]),
+            dwellings=float(demand.dwellings_m3h[row]),
+            premises=premises,
+            result=result,
+        )
 
 
 def rules_applied(case: Case) -> Iterator[Message]:
@@ -87,8 +97,8 @@ def rules_applied(case: Case) -> Iterator[Message]:
         )
     elif rules.rating_basis == "net":
         yield say(
-            "An appliance's flow is its nameplate input, which is net, × {k:.2f}, over the gross heating value.",
-            "El caudal de un aparato es su potencia de placa, sobre PCI, × {k:.2f}, entre el poder calorífico superior.",
+            "An appliance's flow is its net input × {k:.2f}, over the gross heating value.",
+            "El caudal de un aparato es su potencia sobre PCI × {k:.2f}, entre el poder calorífico superior.",
             k=gas.gross_kwh_m3 / case.fuel.net_kwh_m3,
         )
     else:
@@ -100,7 +110,7 @@ def rules_applied(case: Case) -> Iterator[Message]:
     halved = drawn & consumers.is_dwelling & (rules.lesser_appliances < 1)
     if halved.any():
         yield say(
-            "In a dwelling, a section carries its two largest appliances in full and {share:g} % of the rest.",
+            "In a dwelling, a section carries its two largest appliances and {share:g} % of the rest.",
             "En una vivienda, un tramo lleva sus dos aparatos mayores y el {share:g} % de los demás.",
             share=100 * rules.lesser_appliances,
         )
