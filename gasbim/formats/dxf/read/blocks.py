@@ -12,7 +12,7 @@ from ezdxf.entities import DXFEntity, DXFGraphic, DXFTagStorage, Insert
 from ezdxf.math import Matrix44, Vec3
 
 from gasbim.formats.dxf.marks import is_ours
-from gasbim.formats.dxf.read.curves import CURVES, GEOMETRY_FAULTS, open_ends, points_along, to_world
+from gasbim.formats.dxf.read.curves import CURVES, GEOMETRY_FAULTS, points_along, to_world
 from gasbim.formats.dxf.read.labels import (
     Label,
     dimension_labels,
@@ -22,7 +22,7 @@ from gasbim.formats.dxf.read.labels import (
     text_of,
     with_leaders,
 )
-from gasbim.formats.dxf.read.outlines import Points, as_points, convex_hull, plan_points
+from gasbim.formats.dxf.read.outlines import Footprint, Points, as_points, convex_hull
 from gasbim.formats.dxf.read.strings import Strings
 
 BY_BLOCK, BY_LAYER = 0, 256
@@ -89,7 +89,7 @@ class Block:
     entity_count: int = 0  # with those of its inserts, to any depth
     depth: int = 0  # of the blocks inside it
     _paths: dict[Pen, list[list[Vec3] | None]] = field(default_factory=dict)
-    _ends: dict[Pen, list[Vec3]] = field(default_factory=dict)
+    _footprints: dict[Pen, Footprint] = field(default_factory=dict)
 
     def paths(self, pen: Pen) -> list[list[Vec3] | None]:
         """The points along each of `curves[pen]`."""
@@ -97,24 +97,25 @@ class Block:
             self._paths[pen] = [points_along(entity) for entity in self.curves[pen]]
         return self._paths[pen]
 
-    def ends(self, pen: Pen) -> list[Vec3]:
-        if pen not in self._ends:
-            self._ends[pen] = [end for entity in self.curves[pen] for end in open_ends(entity)]
-        return self._ends[pen]
+    def footprint(self, pen: Pen) -> Footprint:
+        if pen not in self._footprints:
+            self._footprints[pen] = Footprint(self.curves[pen])
+        return self._footprints[pen]
 
     @property
     def artwork_count(self) -> int:
         return sum(map(len, self.curves.values())) + len(self.filled)
 
     @cached_property
-    def points(self) -> Points:
+    def footprints(self) -> list[Footprint]:
         """Of its own artwork."""
-        return plan_points(chain(*self.curves.values(), self.filled))
+        return [*map(self.footprint, self.curves), Footprint(self.filled)]
 
     @cached_property
-    def points_by_x(self) -> Points:
+    def vertices_by_x(self) -> Points:
         """Their x and their y, as two rows in order of x."""
-        return np.ascontiguousarray(self.points[np.argsort(self.points[:, 0])].T)
+        vertices = np.concatenate([each.vertices for each in self.footprints])
+        return np.ascontiguousarray(vertices[np.argsort(vertices[:, 0])].T)
 
     @cached_property
     def hull(self) -> list[Vec3]:
@@ -124,7 +125,11 @@ class Block:
             for reference in self.references
             for matrix in reference.matrices()
         )
-        return convex_hull(np.concatenate([self.points, as_points(chain.from_iterable(inner))]))
+        return convex_hull(
+            np.concatenate(
+                [*(each.points() for each in self.footprints), as_points(chain.from_iterable(inner))]
+            )
+        )
 
     @cached_property
     def sides(self) -> list[float]:

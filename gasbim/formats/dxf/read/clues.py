@@ -22,6 +22,7 @@ from gasbim.vocabulary import Vocabulary
 _SAMPLE = 200  # of each kind: enough to judge by, in a drawing of any size
 _LEAF_TOLERANCE = 0.08  # of a swing's radius
 _MOST_ARCS_IN_A_DOOR = 4
+_MOST_LINES_IN_FURNITURE = 400
 _QUARTER_DEG = (75, 105)
 _WRITTEN_LENGTH = re.compile(r"\bL\s*[=:]\s*(\d{1,3}(?:[.,]\d+)?)(?![\d.,]|\s*[cm]m)", re.IGNORECASE)
 _METRES = re.compile(r"(\d{1,3}[.,]\d\d)\s*m?")
@@ -123,7 +124,10 @@ def _swings(blocks: Sequence[Placed], vocabulary: Vocabulary) -> tuple[list[floa
 
 def _swings_in(block: Block, vocabulary: Vocabulary) -> Iterator[tuple[float, bool]]:
     by_layer = [(pen.layer, list(islice(_quarters(curves), _SAMPLE))) for pen, curves in block.curves.items()]
-    if len(block.points) < 2000 and sum(len(quarters) for _, quarters in by_layer) > _MOST_ARCS_IN_A_DOOR:
+    if (
+        block.artwork_count < _MOST_LINES_IN_FURNITURE
+        and sum(len(quarters) for _, quarters in by_layer) > _MOST_ARCS_IN_A_DOOR
+    ):
         is_furniture = bool(block.name) and not any(vocabulary.says("door", name) for name, _ in by_layer)
         if is_furniture:
             return
@@ -150,7 +154,7 @@ def _quarters(curves: Sequence[Any]) -> Iterator[tuple[Vec3, float]]:
 
 def _has_leaf(block: Block, centre: Vec3, radius: float) -> bool:
     """A leaf starts at the hinge, while nothing is drawn at the centre of a rounded corner."""
-    xs, ys = block.points_by_x
+    xs, ys = block.vertices_by_x
     reach = _LEAF_TOLERANCE * radius
     first, last = np.searchsorted(xs, (centre.x - reach, centre.x + reach))
     return bool((np.abs(ys[first:last] - centre.y) < reach).any())

@@ -130,22 +130,3 @@ def points_along(entity: DXFGraphic) -> list[Vec3] | None:
     except GEOMETRY_FAULTS:
         return None
     return points if is_sound(points) else None
-
-
-def open_ends(entity: Any) -> list[Vec3]:
-    """A closed shape has none. The common curves are not flattened for it."""
-    kind, dxf = entity.DXFTYPE, entity.dxf
-    if kind == "LINE":
-        return [dxf.start, dxf.end]
-    if kind == "CIRCLE" or (kind == "LWPOLYLINE" and (entity.closed or not len(entity))):
-        return []
-    if kind == "LWPOLYLINE" and is_upright(entity):
-        ends = [Vec3(*entity.lwpoints[index][:2], dxf.elevation) for index in (0, -1)]
-    elif kind == "ARC" and is_upright(entity) and math.isfinite(dxf.start_angle + dxf.end_angle):
-        ends = [
-            dxf.center + Vec3.from_deg_angle(turn, dxf.radius) for turn in (dxf.start_angle, dxf.end_angle)
-        ]
-    else:
-        points = points_along(entity) or []
-        ends = points[:1] + points[-1:]
-    return [] if ends and ends[0].isclose(ends[1]) else ends

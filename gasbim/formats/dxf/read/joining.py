@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 import numpy as np
 import shapely
 
 from gasbim.formats.dxf.read.curves import is_sound
-from gasbim.formats.dxf.read.outlines import span
+from gasbim.formats.dxf.read.outlines import Vicinity, span
 from gasbim.formats.dxf.read.placing import Placed, Stroke, Text
 from gasbim.model.parts import LOADS, Kind
 from gasbim.vocabulary import Reading, Role, Vocabulary
@@ -59,10 +60,14 @@ class Anchors:
     def devices(self, joined: Iterable[int]) -> set[int]:
         return {index for index in joined if self._anchors[index].kind not in LOADS}
 
+    @cached_property
+    def _vicinity(self) -> Vicinity:
+        return Vicinity(self._shapes.tolist(), self._reaches.max())
+
     def _may_join(self, strokes: Sequence[Stroke]) -> bool:
         """Spares flattening the layers whose lines end at no two anchors."""
-        ends = [stroke.ends() for stroke in strokes]
-        tree = shapely.STRtree(shapely.points(np.concatenate([np.empty((0, 2)), *ends])))
+        ends = [end for stroke in strokes for end in stroke.open_ends(self._vicinity)]
+        tree = shapely.STRtree(shapely.points(np.array(ends).reshape(-1, 2)))
         return len(set(tree.query(self._shapes, "dwithin", self._reaches)[0])) > 1
 
     def _joined_by(self, strokes: Sequence[Stroke]) -> frozenset[int]:

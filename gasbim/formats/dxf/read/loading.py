@@ -20,6 +20,7 @@ from gasbim.formats.dxf.read.dwg import dwg_to_dxf
 from gasbim.formats.files import decode, read_bytes, unreadable
 from gasbim.model.findings import Finding, info, warning
 from gasbim.model.language import Message, say
+from gasbim.model.limits import MAX_COORDINATE
 
 _BINARY_DXF = b"AutoCAD Binary DXF"
 _DWG = re.compile(rb"AC(10\d\d|[12]\.\d)")
@@ -48,12 +49,29 @@ _CUT_SHORT = say(
 
 
 @dataclass(frozen=True)
+class Header:
+    """What whoever adds to the file must know of it."""
+
+    version: str  # AC1024
+    encoding: str  # of its code page, as Python names it
+    code_page: str  # as the file names it
+    linetype_scale: float
+
+
+@dataclass(frozen=True)
 class Loaded:
     document: Drawing
     data: bytes  # the DXF that was parsed
     from_dwg: bool = False
     repaired: bool = False
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def header(self) -> Header:
+        document = self.document
+        page, scale = document.header.get("$DWGCODEPAGE", "ANSI"), document.header.get("$LTSCALE")
+        is_usable = isinstance(scale, float) and 0 < scale < MAX_COORDINATE
+        return Header(document.dxfversion, document.encoding, str(page), scale if is_usable else 1.0)
 
     @property
     def unit_code(self) -> int:
@@ -80,7 +98,7 @@ def in_bulk() -> Iterator[None]:
 def load(path: Path) -> Loaded:
     data = read_bytes(path)
     from_dwg = _DWG.match(data) is not None
-    loaded = _parse(dwg_to_dxf(path, data) if from_dwg else data, path)
+    loaded = parse(dwg_to_dxf(path, data) if from_dwg else data, path)
     if from_dwg == (path.suffix.lower() == ".dwg"):
         return replace(loaded, from_dwg=from_dwg)
     message = say(
@@ -92,7 +110,7 @@ def load(path: Path) -> Loaded:
     return replace(loaded, from_dwg=from_dwg, findings=(info("misnamed", message), *loaded.findings))
 
 
-def _parse(data: bytes, path: Path) -> Loaded:
+def parse(data: bytes, path: Path) -> Loaded:
     if data.startswith(_BINARY_DXF):
         try:
             return Loaded(Drawing.load(binary_tags_loader(data)), data)

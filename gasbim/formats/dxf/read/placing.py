@@ -4,15 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
-import numpy as np
 from ezdxf.entities import DXFGraphic
 from ezdxf.math import Matrix44, Vec3
 
 from gasbim.formats.dxf.read.blocks import Block, Pen
-from gasbim.formats.dxf.read.curves import is_sound
+from gasbim.formats.dxf.read.curves import is_sound, points_along
 from gasbim.formats.dxf.read.labels import Label
 from gasbim.formats.dxf.read.layers import Layers
-from gasbim.formats.dxf.read.outlines import Points, sound
+from gasbim.formats.dxf.read.outlines import Vicinity
 
 _MODEL_PEN = Pen("0", 7, "CONTINUOUS")
 
@@ -97,13 +96,22 @@ class Stroke:
             else:
                 yield entity, points
 
-    def ends(self) -> Points:
-        """Both ends of each of its open lines, in plan."""
-        ends = self.placed.block.ends(self.own_pen)
-        if self.placed.refs:
-            ends = list(self.placed.matrix.transform_vertices(ends))
-        pairs = np.array([(end.x, end.y) for end in ends]).reshape(-1, 4)
-        return sound(pairs).reshape(-1, 2)
+    def within(self, vicinity: Vicinity, kind: str = "") -> Iterator[tuple[DXFGraphic, list[Vec3]]]:
+        """The paths that may come into it, of the types that end in `kind`. No other is flattened."""
+        block, matrix = self.placed.block, self.placed.matrix
+        entities = block.curves[self.own_pen]
+        if any(entity.DXFTYPE.endswith(kind) for entity in entities):
+            for index in vicinity.meets(block.footprint(self.own_pen), matrix):
+                if (entity := entities[index]).DXFTYPE.endswith(kind):
+                    points = list(matrix.transform_vertices(points_along(entity) or []))
+                    if len(points) > 1 and is_sound(points):
+                        yield entity, points
+
+    def open_ends(self, vicinity: Vicinity) -> Iterator[tuple[float, float]]:
+        """Both ends, in plan, of each open line that may come into it."""
+        for _, points in self.within(vicinity):
+            if not points[0].isclose(points[-1]):
+                yield from ((end.x, end.y) for end in (points[0], points[-1]))
 
     def lines(self) -> Iterator[list[Vec3]]:
         """Those that might be pipes."""

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 import shapely
 from ezdxf.math import Vec3
 
-from gasbim.formats.dxf.read.curves import is_sound, points_along
-from gasbim.formats.dxf.read.outlines import as_points, plain_vertices
+from gasbim.formats.dxf.read.curves import is_sound
+from gasbim.formats.dxf.read.outlines import Vicinity, as_points
 from gasbim.formats.dxf.read.placing import Stroke, Text
 from gasbim.model.building import Room, RoomUse
 from gasbim.vocabulary import Vocabulary
@@ -72,30 +71,13 @@ def _names(texts: Sequence[Text], vocabulary: Vocabulary) -> Iterator[_Name]:
 
 
 def _outlines(strokes: Sequence[Stroke], centres: shapely.STRtree, least_area: float) -> Iterator[_Outline]:
+    names = Vicinity(centres.geometries, 0.0)
     for stroke in strokes:
-        placed = stroke.placed
-        entities = [e for e in placed.block.curves[stroke.own_pen] if e.DXFTYPE.endswith("POLYLINE")]
-        if not placed.refs and entities:
-            entities = _around_any(entities, centres)
-        for entity in entities:
-            points = list(placed.matrix.transform_vertices(points_along(entity) or []))
-            if len(points) > 3 and points[0].isclose(points[-1], abs_tol=1e-6) and is_sound(points):
+        for entity, points in stroke.within(names, "POLYLINE"):
+            if len(points) > 3 and points[0].isclose(points[-1], abs_tol=1e-6):
                 polygon = shapely.Polygon(as_points(points))
                 if polygon.area >= least_area:
-                    yield _Outline(points[:-1], polygon, placed.refs_to(entity))
-
-
-def _around_any(entities: list, centres: shapely.STRtree) -> list:  # type: ignore[type-arg]
-    """Spares flattening the thousands of polylines that have no name within their bounds."""
-    vertices = [plain_vertices(entity) for entity in entities]
-    plain = [index for index, rows in enumerate(vertices) if rows is not None]
-    if not plain:
-        return entities
-    arrays = [rows for rows in vertices if rows is not None]
-    points, starts = np.concatenate(arrays), np.cumsum([0, *map(len, arrays[:-1])])
-    boxes = shapely.box(*np.minimum.reduceat(points, starts).T, *np.maximum.reduceat(points, starts).T)
-    empty = set(plain) - {plain[index] for index in centres.query(boxes)[0]}
-    return [entity for index, entity in enumerate(entities) if index not in empty]
+                    yield _Outline(points[:-1], polygon, stroke.placed.refs_to(entity))
 
 
 def _could_be(outline: _Outline, name: _Name, metres_per_unit: float) -> bool:

@@ -1,20 +1,24 @@
 """The steps from a file to its Sketch."""
 
+import gc
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 from ezdxf.document import Drawing
+from ezdxf.math import Vec3
 
-from gasbim.formats.dxf.marks import earlier_sizes, moved_texts
+from gasbim.formats.dxf.marks import earlier_sizes, moved_texts, origin_of
 from gasbim.formats.dxf.read import choosing, clues, omissions
 from gasbim.formats.dxf.read.choosing import Choice
 from gasbim.formats.dxf.read.containers import Containers, Contents
 from gasbim.formats.dxf.read.joining import Anchors
 from gasbim.formats.dxf.read.library import Library
-from gasbim.formats.dxf.read.loading import Loaded, in_bulk, load
+from gasbim.formats.dxf.read.linework import linework_near
+from gasbim.formats.dxf.read.loading import Header, Loaded, in_bulk, load, parse
 from gasbim.formats.dxf.read.measuring import Measurer
 from gasbim.formats.dxf.read.outlines import sound
 from gasbim.formats.dxf.read.placing import Placed, Placer, Stroke, Text
@@ -29,16 +33,24 @@ from gasbim.model.sketch import Candidate, Note, Run, Sketch, Symbol
 from gasbim.vocabulary import Vocabulary
 
 _MOST_CANDIDATES = 30
+_LARGE_BYTES = 2_000_000
 
 
 @dataclass(frozen=True)
 class DxfSource:
-    document: Drawing  # as it was loaded: reading changes nothing in it
     sketch: Sketch
     path: Path
+    data: bytes  # the DXF that was parsed; of a DWG, the converter's output
+    header: Header
+    origins: Mapping[str, Vec3]  # of the pipes and of the inserts that hold them, by handle
     from_dwg: bool = False
-    data: bytes = b""  # the DXF that was parsed; of a DWG, the converter's output
     repaired: bool = False  # `data` is damaged, and `document` is what could be recovered
+
+    @cached_property
+    def document(self) -> Drawing:
+        """Parsed again, with the same handles. It takes ten times the file's size, so it is not kept."""
+        with in_bulk():
+            return parse(self.data, self.path).document
 
 
 def read_dxf(path: Path, settings: DrawingSettings, vocabulary: Vocabulary) -> DxfSource:
@@ -46,7 +58,20 @@ def read_dxf(path: Path, settings: DrawingSettings, vocabulary: Vocabulary) -> D
     with in_bulk(), np.errstate(all="ignore"):
         loaded = load(path)
         sketch = _Reader(loaded, path, vocabulary).sketch(settings)
-    return DxfSource(loaded.document, sketch, path, loaded.from_dwg, loaded.data, loaded.repaired)
+        origins = _origins(loaded.document, sketch.runs)
+        source = DxfSource(
+            sketch, path, loaded.data, loaded.header, origins, loaded.from_dwg, loaded.repaired
+        )
+        del loaded
+        if len(source.data) > _LARGE_BYTES:
+            gc.collect()  # a document is all cycles, and the next steps can use its memory
+    return source
+
+
+def _origins(document: Drawing, runs: Sequence[Run]) -> dict[str, Vec3]:
+    entities = {run.refs[0]: document.entitydb.get(run.refs[0]) for run in runs}
+    origins = {ref: origin_of(entity) for ref, entity in entities.items() if entity is not None}
+    return {ref: origin for ref, origin in origins.items() if origin is not None}
 
 
 class _Reader:
@@ -71,6 +96,7 @@ class _Reader:
         symbols, notes = self._symbols_and_notes(contents, choice, measurer, runs)
         symbols += [item for item in pipework if isinstance(item, Symbol)]
         outlines = [stroke for stroke in strokes if stroke.pen not in choice.pens]
+        visible = [stroke for stroke in outlines if not stroke.hidden]
         return Sketch(
             unit,
             scale,
@@ -81,14 +107,13 @@ class _Reader:
             candidates=_candidates(runs, strokes, choice, scale),
             earlier_sizes=earlier_sizes(self._loaded.document, scale),
             moved_texts=moved_texts(self._loaded.document, scale),
+            linework_m=linework_near(runs, visible, scale),
             extents_m=_extents(contents, [*symbols, *notes], scale),
             findings=(
                 *self._findings,
                 *self._containers.findings(scale),
                 *measurer.findings(),
-                *stray_branches(
-                    [s for s in outlines if not s.hidden], runs, symbols, self._vocabulary, scale
-                ),
+                *stray_branches(visible, runs, symbols, self._vocabulary, scale),
                 *self._omissions(contents, runs),
             ),
         )
@@ -199,10 +224,10 @@ def _candidates(
 
 
 def _extents(contents: Contents, items: Sequence[Symbol | Note], scale: float) -> Box | None:
-    own = contents.opened[0].block.points * scale
+    own = [each.corners() * scale for each in contents.opened[0].block.footprints]
     inner = [(p.x * scale, p.y * scale) for placed in contents.opened[1:] for p in placed.outline]
     inner += [corner for item in items for corner in item.outline_m]
-    points = sound(np.concatenate([own, np.array(inner).reshape(-1, 2)]))
+    points = sound(np.concatenate([*own, np.array(inner).reshape(-1, 2)]))
     if not len(points):
         return None
     (least_x, least_y), (most_x, most_y) = points.min(axis=0).tolist(), points.max(axis=0).tolist()

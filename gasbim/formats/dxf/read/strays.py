@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from gasbim.formats.dxf.read.layers import is_other_service
+from gasbim.formats.dxf.read.outlines import Vicinity
 from gasbim.formats.dxf.read.placing import Stroke
 from gasbim.model.findings import Finding, warning
 from gasbim.model.language import say
@@ -15,6 +16,7 @@ from gasbim.model.sketch import Run, Symbol
 from gasbim.vocabulary import Vocabulary
 
 _JOINT_M = 0.02
+_LONGEST_BRANCH_M = 10.0
 _MOST_LINES = 30  # in one branch
 _REACH_M = 0.1  # from a symbol's outline
 
@@ -32,13 +34,16 @@ def stray_branches(
     pipes = shapely.STRtree([shapely.LineString(run.points_m) for run in runs])
     shapes = np.array([shapely.MultiPoint([load.at_m[:2], *load.outline_m]).convex_hull for load in loads])
     unfed = np.setdiff1d(range(len(loads)), pipes.query(shapes, "dwithin", _REACH_M)[0])
-    by_layer = defaultdict(list)
-    for stroke in others if len(unfed) else ():
+    if not len(unfed):
+        return
+    in_units = shapely.transform(shapes[unfed], lambda points: points / metres_per_unit)
+    around, by_layer = Vicinity(in_units, _LONGEST_BRANCH_M / metres_per_unit), defaultdict(list)
+    for stroke in others:
         by_layer[stroke.pen.layer].append(stroke)
     for layer, strokes in by_layer.items():
         if not is_other_service(layer, vocabulary):
-            ends_m = np.concatenate([stroke.ends() for stroke in strokes]) * metres_per_unit
-            for index in _reached(ends_m, pipes, shapes[unfed]):
+            ends = np.array([end for stroke in strokes for end in stroke.open_ends(around)]).reshape(-1, 2)
+            for index in sorted(_reached(ends * metres_per_unit, pipes, shapes[unfed])):
                 yield _on_other_layer(layer, loads[unfed[index]])
 
 

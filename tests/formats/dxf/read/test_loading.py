@@ -4,7 +4,10 @@ import pytest
 from ezdxf.addons import r12writer
 
 from gasbim.formats import files
+from gasbim.formats.dxf.read import read_dxf
 from gasbim.model.findings import Severity
+from gasbim.model.settings import DrawingSettings
+from gasbim.vocabulary import load_vocabulary
 from tests.formats.dxf.read.drawings import (
     blank,
     chosen,
@@ -159,3 +162,15 @@ def test_a_file_past_the_limit_is_refused(refusal, monkeypatch):
 def test_an_empty_drawing_is_an_empty_sketch(read):
     sketch = read(blank()[0], unit=None)
     assert (sketch.runs, sketch.symbols, sketch.candidates, sketch.extents_m) == ((), (), (), None)
+
+
+def test_the_document_is_parsed_again_with_the_handles_that_the_sketch_knows(tmp_path):
+    with r12writer(tmp_path / "no handles.dxf") as writer:
+        for x in range(5):
+            writer.add_line((x, 0), (x + 1, 0), layer="GAS")
+    source = read_dxf(tmp_path / "no handles.dxf", DrawingSettings(unit="m"), load_vocabulary())
+    assert source.header.version == "AC1009" and len(source.sketch.runs) == 5
+    for run in source.sketch.runs:
+        assert (
+            source.document.entitydb[run.refs[0]].dxf.start == source.origins[run.refs[0]] == run.points_m[0]
+        )
