@@ -17,6 +17,7 @@ from .properties import GasbimObject, GasbimRow, GasbimSettings
 
 _ICONS = {"error": "CANCEL", "warning": "ERROR", "info": "INFO"}
 _PIXELS_PER_LETTER = 7
+_COLUMNS = (0, 1, 5)  # all that a sidebar has room for; the chosen row is shown whole below
 
 
 def _paragraph(layout: Any, context: Any, text: str) -> None:
@@ -27,14 +28,15 @@ def _paragraph(layout: Any, context: Any, text: str) -> None:
 
 
 def _cells(layout: Any, cells: list[str]) -> None:
-    split = layout.split(factor=0.5)
-    words, figures = split.split(factor=0.35), split.row(align=True)
-    for place, cell in enumerate(cells):
-        (words if place < 2 else figures).label(text=cell, translate=False)
+    row = layout.row(align=True)
+    for place in _COLUMNS:
+        row.label(text=cells[place], translate=False)
 
 
 class GASBIM_UL_rows(bpy.types.UIList):
-    def draw_item(self, _context: Any, layout: Any, _data: Any, item: Any, *_: Any) -> None:
+    def draw_item(
+        self, _context: Any, layout: Any, _data: Any, item: Any, _icon: int, _owner: Any, _name: str
+    ) -> None:
         layout.alert = item.severity == "error"
         if "\t" in item.cells:
             _cells(layout, item.cells.split("\t"))
@@ -98,6 +100,10 @@ class GASBIM_PT_main(bpy.types.Panel):
             self.layout.template_list(
                 "GASBIM_UL_rows", "sections", settings, "sections", settings, "section_index"
             )
+        if 0 <= settings.section_index < len(settings.sections):
+            cells = settings.sections[settings.section_index].cells.split("\t")
+            figures = map(" ".join, zip(cells[3:], view.section_headings()[3:]))
+            _paragraph(self.layout, context, "; ".join([*cells[:3], *figures]))
         if settings.findings:
             self.layout.template_list(
                 "GASBIM_UL_rows", "findings", settings, "findings", settings, "finding_index"

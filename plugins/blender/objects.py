@@ -20,7 +20,7 @@ Scene = Any
 Object = Any
 
 _MARKER_M = {"appliance": 0.12, "valve": 0.04}
-_LETTER_M = 0.14
+_LETTER_M = 0.25
 _BEZIER_POINTS = 13
 
 
@@ -139,6 +139,8 @@ def show_opened(scene: Scene, source: str, project: str, inspection: view.Docume
 def show_result(scene: Scene, result: view.Document) -> None:
     _remove(with_role(scene, "pipe", "label"))
     collection = _collection(scene, "result", tr("gasbim result", "Resultado de gasbim"))
+    for route in with_role(scene, "route"):
+        route.hide_viewport = True
     metres_per_unit = scene.unit_settings.scale_length
     for pipe in view.pipes(result):
         # A spline for each leg: one bevelled around a corner would pinch.

@@ -11,7 +11,9 @@ _ZOOM_M = 2.5
 
 
 def _choice(name: str) -> Any:
-    return StringProperty(search=lambda *_: choices(name), search_options={"SUGGESTION"})
+    return StringProperty(
+        search=lambda _owner, _context, _typed: choices(name), search_options={"SUGGESTION"}
+    )
 
 
 def _zoom(rows: str, index: str) -> Any:

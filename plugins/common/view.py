@@ -9,9 +9,9 @@ from typing import Any, Iterator, Sequence
 from .scene import Point
 from .words import number, tr
 
-GREEN, RED, GREY, AMBER = (0.13, 0.6, 0.27), (0.85, 0.1, 0.1), (0.45, 0.45, 0.45), (0.95, 0.65, 0.1)
+GREEN, RED, GREY, AMBER = (0.1, 0.8, 0.3), (0.85, 0.1, 0.1), (0.45, 0.45, 0.45), (0.95, 0.65, 0.1)
 _FAR_M = 1000
-_SHORTEST_LABELLED_M = 0.5
+_SHORTEST_LABELLED_M = 1.2  # shorter sections are in the table, and their labels would pile up
 
 Document = Any  # gasbim's JSON
 
@@ -62,7 +62,7 @@ def labels(result: Document) -> Iterator[tuple[str, Point]]:
     for section in result["sections"]:
         at_m = _middle(section["path_m"])
         if at_m and section["size"] and (section["length_m"] >= _SHORTEST_LABELLED_M or not section["ok"]):
-            yield f"{_name(section)} {section['size']}", at_m
+            yield section["size"], at_m
     places = {node["name"]: node["at_m"] for node in result["nodes"]}
     for load in result["appliances"]:
         if places[load["node"]]:
@@ -73,15 +73,15 @@ def labels(result: Document) -> Iterator[tuple[str, Point]]:
 
 
 def section_headings() -> list[str]:
-    return [tr("Section", "Tramo"), tr("Pipe", "Tubo"), "m", "m³/h", "mbar", "m/s"]
+    return [tr("Section", "Tramo"), tr("Size", "Diámetro"), "Material", "m", "m³/h", "mbar", "m/s"]
 
 
 def section_rows(result: Document) -> Iterator[Row]:
     for section in result["sections"]:
         figures = [number(section[key]) for key in ("length_m", "flow_m3h", "p_out_mbar", "velocity_ms")]
-        pipe = f"{section['material']} {section['size']}" if section["size"] else "-"
+        pipe = (section[key] or "-" for key in ("size", "material"))
         yield Row(
-            [_name(section), pipe, *figures], _middle(section["path_m"]), "" if section["ok"] else "error"
+            [_name(section), *pipe, *figures], _middle(section["path_m"]), "" if section["ok"] else "error"
         )
 
 

@@ -62,7 +62,7 @@ def open_drawing(path: str) -> None:
     document, source = FreeCAD.ActiveDocument, str(Path(path).absolute())
 
     def show(inspection: view.Document) -> None:
-        target = document or FreeCAD.newDocument()
+        target = document or FreeCAD.newDocument(Path(source).stem)
         objects.show_opened(target, source, call.project_of(source, inspection), inspection)
         panel().refresh()
         window = FreeCADGui.getDocument(target.Name).ActiveView

@@ -66,7 +66,8 @@ def _remove(document: Document, *roles: str) -> None:
 def _paint(item: Object, colour: Sequence[float]) -> None:
     if item.ViewObject:
         item.ViewObject.ShapeColor = item.ViewObject.LineColor = item.ViewObject.PointColor = tuple(colour)
-        item.ViewObject.DisplayMode = "Shaded" if item.Shape.Faces else "Wireframe"
+        # From afar a pipe is thinner than a pixel, and its edges carry its colour.
+        item.ViewObject.LineWidth, item.ViewObject.PointSize = 1 if item.GasRole == "route" else 3, 1
 
 
 def settings(document: Document, create: bool = False) -> Object:
@@ -161,6 +162,8 @@ def show_result(document: Document, result: view.Document) -> None:
         group = _new(
             document, "App::DocumentObjectGroup", "result", tr("gasbim result", "Resultado de gasbim")
         )
+        for route in with_role(document, "route"):
+            route.Visibility = False
         made = []
         for pipe in view.pipes(result):
             item = _new(document, "Part::Feature", "pipe", f"{pipe.name} {pipe.size}")

@@ -51,7 +51,7 @@ class Panel:
         for widget in (self.status, self.stop, self.sections, self.findings):
             form.addRow(widget)
         self.dock.setWidget(body)
-        self.dock.setMinimumWidth(420)
+        self.dock.setMinimumWidth(440)
         window.addDockWidget(QtCore.Qt.RightDockWidgetArea, self.dock)
         self._cancel: Callable[[], None] = lambda: None
         FreeCAD.addDocumentObserver(_Follower(self.refresh))

@@ -103,7 +103,8 @@ class Host:
 
     def screenshot(self, path):
         bpy.context.view_layer.objects.active = next(p for p in with_role("part") if "boiler" in p.name)
-        bpy.ops.view3d.view_all()
+        bpy.context.scene.gasbim.section_index = 7
+        viewport()["area"].spaces.active.region_3d.view_distance = 9
         for _ in range(20):
             yield
         bpy.ops.screen.screenshot(filepath=str(path))

@@ -20,7 +20,7 @@ class Host:
     turns_while_busy = 0
 
     def start(self):
-        FreeCADGui.getMainWindow().resize(1600, 1000)
+        FreeCADGui.getMainWindow().setGeometry(0, 0, 1600, 1000)
         FreeCADGui.activateWorkbench("GasbimWorkbench")
         from gasbim_plugin.freecad import actions, panel
 
@@ -94,6 +94,11 @@ class Host:
     def screenshot(self, path):
         FreeCADGui.Selection.clearSelection()
         FreeCADGui.Selection.addSelection(next(p for p in with_role("part") if "boiler" in p.Label))
+        for dock in FreeCADGui.getMainWindow().findChildren(self.widgets.QDockWidget):
+            dock.setVisible(dock.objectName() in ("gasbim", "Combo View", "Model"))
+        self.panel.refresh()
+        self.panel.sections.cellClicked.emit(7, 0)
+        FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height.setValue(7500)
         for _ in range(20):
             yield
         QtGui.QGuiApplication.primaryScreen().grabWindow(0).save(str(path))
