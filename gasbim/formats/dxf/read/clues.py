@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice, pairwise
 from typing import Any
@@ -23,6 +23,8 @@ _SAMPLE = 200  # of each kind: enough to judge by, in a drawing of any size
 _LEAF_TOLERANCE = 0.08  # of a swing's radius
 _MOST_ARCS_IN_A_DOOR = 4
 _MOST_LINES_IN_FURNITURE = 400
+_FITS = 0.8
+_EASTINGS, _NORTHINGS = (1e5, 9e5), (1e6, 1e7)
 _QUARTER_DEG = (75, 105)
 _WRITTEN_LENGTH = re.compile(r"\bL\s*[=:]\s*(\d{1,3}(?:[.,]\d+)?)(?![\d.,]|\s*[cm]m)", re.IGNORECASE)
 _METRES = re.compile(r"(\d{1,3}[.,]\d\d)\s*m?")
@@ -38,6 +40,11 @@ class Clue:
     slack: float  # a size this many times outside the range counts for nothing
     weight: float
     settles: bool = False  # lengths are written, so the unit hardly matters
+    most_on_site_m: float = 0.0  # on a site plan, where all is drawn larger
+
+    def fits_site(self, metres_per_unit: float) -> bool:
+        wider = replace(self, most_m=max(self.most_m, self.most_on_site_m))
+        return wider.support(metres_per_unit) >= _FITS * self.weight
 
     def support(self, metres_per_unit: float) -> float:
         """From 0 to its weight."""
@@ -56,21 +63,13 @@ def gather(
     """`blocks` starts with the model space."""
     lines = [points for stroke in pipes for points in stroke.lines()]
     doors, arcs = _swings(blocks, words)
+    heights, sizes = [text.height for text in _spread(texts)], [each.size for each in _spread(symbols)]
     doors_text = say("door swings", "giros de las puertas")
     clues = [
         _clue(doors_text, doors, 0.6, 1.2, 1.4, 3 + min(len(doors), 3)),
         _clue(doors_text, [] if doors else arcs, 0.6, 1.2, 1.2, min(len(arcs), 3)),
-        _clue(
-            say("text heights", "alturas de texto"), [t.height for t in _spread(texts)], 0.04, 0.45, 2.5, 2
-        ),
-        _clue(
-            say("symbol sizes", "tamaño de los símbolos"),
-            [s.size for s in _spread(symbols)],
-            0.05,
-            1.2,
-            2.5,
-            1.5,
-        ),
+        _clue(say("text heights", "alturas de texto"), heights, 0.04, 0.45, 2.5, 2, on_site_m=5),
+        _clue(say("symbol sizes", "tamaño de los símbolos"), sizes, 0.05, 1.2, 2.5, 1.5, on_site_m=8),
         *_dimensions(blocks),
         *_network(lines, texts),
     ]
@@ -81,9 +80,16 @@ def gather(
 
 
 def _clue(
-    what: Message, sizes: Sequence[float], least_m: float, most_m: float, slack: float, weight: float
+    what: Message,
+    sizes: Sequence[float],
+    least_m: float,
+    most_m: float,
+    slack: float,
+    weight: float,
+    on_site_m: float = 0.0,
 ) -> Clue:
-    return Clue(what, [size for size in sizes if 0 < size < math.inf], least_m, most_m, slack, weight)
+    usable = [size for size in sizes if 0 < size < math.inf]
+    return Clue(what, usable, least_m, most_m, slack, weight, most_on_site_m=on_site_m)
 
 
 def _spread(items: Sequence[Any]) -> Sequence[Any]:
@@ -95,7 +101,13 @@ def _network(lines: Sequence[Sequence[Vec3]], texts: Sequence[Text]) -> Iterator
     what = say("the size of the network", "tamaño de la red")
     # Too small is absurd at once; too large may be a housing estate.
     yield _clue(what, [size], 2, 1e15, 2.5, 3)
-    yield _clue(what, [size], 1e-9, 200, 10, 3)
+    yield _clue(what, [size], 1e-9, 200, 10, 3, on_site_m=3000)
+    if (
+        lines
+        and _EASTINGS[0] < lines[0][0].x < _EASTINGS[1]
+        and _NORTHINGS[0] < lines[0][0].y < _NORTHINGS[1]
+    ):
+        yield Clue(say("UTM coordinates", "coordenadas UTM"), [1.0], 1, 1, 2, 4)
     written = [
         float(m[1].replace(",", ".")) for text in texts if (m := _WRITTEN_LENGTH.search(text.label.text))
     ]
@@ -169,7 +181,7 @@ def _dimensions(blocks: Sequence[Placed]) -> Iterator[Clue]:
             if shown and (metres := float(shown[1].replace(",", "."))):
                 ratios.append(length / metres)
     what = say("dimensions", "cotas")
-    yield _clue(what, lengths, 0.5, 15, 3, 2)
+    yield _clue(what, lengths, 0.5, 15, 3, 2, on_site_m=300)
     yield _clue(what, ratios, 0.95, 1.05, 1.2, min(len(ratios), 3))
 
 

@@ -31,15 +31,19 @@ def weigh_unit(clues: Sequence[Clue], header_code: int, given: str | None) -> tu
     if given:
         doubted = _support(best, clues) - _support(given, clues) > _CLEAR_LEAD
         return given, [_doubted(given, best, _witnesses(best, given, clues))] if doubted else []
-    if scores[best] - scores[second] < _LEAST_LEAD and not any(clue.settles for clue in clues):
-        return best, [_split(best, second, header)]
+    if not any(clue.settles for clue in clues):
+        if scores[best] - scores[second] < _LEAST_LEAD:
+            return best, [_split(best, second, header)]
+        if larger := _as_site_plan(best, header, clues):
+            return best, [_split(best, larger, header)]
     if best == header:
         message = say(
             "The drawing was read in {unit}, as its header says. If that is wrong, give --unit.",
             "El plano se ha leído en {unit}, como dice su cabecera. Si no es así, indique --unit.",
             unit=_NAMES[best],
         )
-        return best, [info("unit-guessed", message)]
+        on_trust = header in _HEADER_WEIGHT and _support(best, clues) <= _support(second, clues) and clues
+        return best, [(warning if on_trust else info)("unit-guessed", message)]
     message = say(
         "The drawing was read in {unit}, going by: {witnesses}. {header} If that is wrong, give --unit.",
         "El plano se ha leído en {unit}, a juzgar por: {witnesses}. {header} Si no es así, indique --unit.",
@@ -48,6 +52,15 @@ def weigh_unit(clues: Sequence[Clue], header_code: int, given: str | None) -> tu
         header=_header_says(header),
     )
     return best, [warning("unit-guessed", message)]
+
+
+def _as_site_plan(best: str, header: str | None, clues: Sequence[Clue]) -> str | None:
+    """A larger unit that nothing rules out. An estate taken for a flat would get pipes far too small."""
+    if not clues or (best == header and header not in _HEADER_WEIGHT):
+        return None
+    chosen = [header] if header and header not in _HEADER_WEIGHT else []
+    larger = (unit for unit in (*chosen, "m") if METRES_PER_UNIT[unit] > METRES_PER_UNIT[best])
+    return next((unit for unit in larger if all(c.fits_site(METRES_PER_UNIT[unit]) for c in clues)), None)
 
 
 def _support(unit: str, clues: Sequence[Clue]) -> float:

@@ -73,10 +73,32 @@ def test_a_unit_that_was_asked_for_stands_but_may_be_doubted(read):
     assert length_m(sketch) == pytest.approx(0.007) and codes(sketch) == {"unit-doubtful"}
 
 
-def test_a_housing_estate_in_metres_is_not_shrunk(read):
-    document, model = blank()
-    model.add_lwpolyline([(440_000, 4_470_000), (440_600, 4_470_000), (440_600, 4_470_350)], dxfattribs=GAS)
-    for x in range(440_000, 440_600, 50):
-        model.add_text("Vivienda 30 kW", height=2.5).set_placement((x, 4_470_005))
+def estate(header, scale=1, origin=(0, 0)):
+    """600 m by 350 m, lettered for 1:1000."""
+    document, model = blank(header_unit=header)
+    corners = [(0, 0), (600 * scale, 0), (600 * scale, 350 * scale)]
+    model.add_lwpolyline(corners, dxfattribs=GAS).translate(*origin, 0)
+    for corner in corners:
+        model.add_text("Vivienda 30 kW", height=2.5 * scale).set_placement(corner).translate(*origin, 0)
+    return document
+
+
+@pytest.mark.parametrize(
+    ("unit", "header"), [("m", None), ("m", "mm"), ("m", "in"), ("m", "m"), ("cm", "cm")]
+)
+def test_a_housing_estate_is_never_taken_for_a_flat(read, unit, header):
+    sketch = read(estate(header, 1 / METRES_PER_UNIT[unit]), None)
+    assert f"--unit {unit}" in str(found(sketch, "unit-unknown").message)
+
+
+@pytest.mark.parametrize("header", [None, "mm", "m"])
+def test_utm_coordinates_are_metres(read, header):
+    sketch = read(estate(header, origin=(440_000, 4_470_000)), None)
+    assert length_m(sketch) == 950 and codes(sketch) == {"unit-guessed"}
+
+
+def test_a_template_unit_that_nothing_confirms_is_a_warning(read):
+    document, model = blank(header_unit="in")
+    installation(model, 100)
     sketch = read(document, None)
-    assert sketch.unit == "m" or "unit-unknown" in codes(sketch)
+    assert sketch.unit == "in" and found(sketch, "unit-guessed").severity is Severity.WARNING
