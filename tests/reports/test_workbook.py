@@ -5,6 +5,8 @@ import subprocess
 import openpyxl
 import pytest
 
+from gasbim.formats.prices import read_prices
+from gasbim.model.settings import EstimateSettings
 from gasbim.reports.workbook import workbook_xlsx
 
 RING = """
@@ -55,6 +57,7 @@ def dossiers(priced, odd, dossier_of, building):
         "odd": odd,
         "ring": dossier_of(RING),
         "failing": dossier_of(FAILING),
+        "starved": dossier_of(FAILING.replace("24 kW", "2400 kW")),
         "darcy": building('formula = "darcy"\n'),
     }
 
@@ -79,7 +82,7 @@ def recalculated(dossiers, tmp_path_factory):
     return {name: openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True) for name in books}
 
 
-@pytest.mark.parametrize("name", ["priced", "odd", "ring", "failing", "darcy"])
+@pytest.mark.parametrize("name", ["priced", "odd", "ring", "failing", "starved", "darcy"])
 def test_recalculated_every_formula_gives_gasbim_s_own_result(dossiers, recalculated, name):
     stored, live = load(dossiers[name], data_only=True), load(dossiers[name])
     formulas = [cell for sheet in live for row in sheet.rows for cell in row if cell.data_type == "f"]
@@ -110,6 +113,18 @@ def test_the_user_s_text_is_never_a_formula(odd, odd_text):
     cells = [cell for sheet in load(odd) for row in sheet.rows for cell in row if "1+1" in str(cell.value)]
     assert {cell.data_type for cell in cells} == {"s"}
     assert odd_text in [cell.value for cell in cells]
+
+
+def test_the_sheet_of_materials_with_prices_typed_in_is_a_price_list(priced, tmp_path):
+    book, items = load(priced), priced.bill.items
+    del book["Estimate"]
+    book["Materials"]["F3"] = "Price"
+    for at in range(len(items)):
+        book["Materials"].cell(4 + at, 6, 10.5 + at)
+    book.save(tmp_path / "prices.xlsx")
+    prices = read_prices(EstimateSettings(tmp_path / "prices.xlsx"))
+    assert [prices.price_of(item.article).amount for item in items] == [10.5 + at for at in range(len(items))]
+    assert prices.findings == ()
 
 
 def test_the_same_dossier_gives_the_same_bytes(priced):

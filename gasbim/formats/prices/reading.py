@@ -18,6 +18,7 @@ from gasbim.model.language import Message, say
 from gasbim.model.settings import EstimateSettings
 
 _BAD_ROWS_SHOWN = 10
+_LONGEST_NAME_WORDS = 12
 
 
 def read_prices(settings: EstimateSettings) -> PriceList:
@@ -55,8 +56,9 @@ def read_prices(settings: EstimateSettings) -> PriceList:
 
 
 def _is_heading(row: Cells, wanted: Wanted) -> bool:
-    """Such as "COPPER PIPE", alone on its row."""
-    return sum(cell != "" for cell in row.cells) == 1 and not wanted.sizes
+    """Such as "COPPER PIPE", or a sentence, alone on its row."""
+    filled = [str(cell) for cell in row.cells if cell != ""]
+    return len(filled) == 1 and (not wanted.sizes or len(filled[0].split()) > _LONGEST_NAME_WORDS)
 
 
 def _read_rows(

@@ -84,13 +84,13 @@ def _equipment(design: Design) -> Counter[Article]:
 def _notes(design: Design, pieces: Counter[Article]) -> Iterator[Message]:
     laid = [sized.section for sized in design.sections if sized.section.length_m > 0]
     if blind := sum(not section.fittings_counted and not section.fittings for section in laid):
+        which = say("{n} of the {all} sections", "{n} de los {all} tramos", n=blind, all=len(laid))
         yield say(
-            "Elbows could not be counted on {blind} of the {all} sections, which have neither a drawn route "
-            "nor a list of fittings. Their tees and reducers follow from how the sections join.",
-            "No se han podido contar los codos de {blind} de los {all} tramos, que no tienen trazado ni "
-            "lista de accesorios. Sus tes y reducciones se deducen de cómo se unen los tramos.",
-            blind=blind,
-            all=len(laid),
+            "Elbows could not be counted on {which}, which have neither a drawn route nor a list of "
+            "fittings. Their tees and reducers follow from how the sections join.",
+            "No se han podido contar los codos de {which}, que no tienen trazado ni lista de accesorios. Sus "
+            "tes y reducciones se deducen de cómo se unen los tramos.",
+            which=which if blind < len(laid) else say("the sections", "los tramos"),
         )
     goods = {article.good for article in pieces}
     if not any(good.value.endswith("_valve") for good in goods):

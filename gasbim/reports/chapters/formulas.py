@@ -106,7 +106,8 @@ def _worked(w: Writer, sized: SizedSection) -> Iterator[str]:
         yield f"Δp = 1000 × ({inlet} − √({inlet}² − {squares})) = {friction} mbar"
     height = ""
     if sized.height_mbar:
-        gain = f"{w.figures(w.design.height_mbar_per_m, 4)} × {w.number(sized.section.rise_m)}"
+        rise = w.number(sized.section.rise_m)
+        gain = f"{w.figures(w.design.height_mbar_per_m, 4)} × {rise if sized.section.rise_m > 0 else f'({rise})'}"
         yield f"Δph = {gain} = {w.number(sized.height_mbar, 3)} mbar"
         height = f" {'+' if sized.height_mbar > 0 else '−'} {w.number(abs(sized.height_mbar), 3)}"
     yield f"p₂ = {p_in} − {friction}{height} = {w.number(sized.p_out_mbar, 3)} mbar"

@@ -33,6 +33,11 @@ def pressures(w: Writer) -> Iterator[Block]:
         "etapa.",
     )
     yield _load_table(w)
+    if any(not load.ok and load.margin_mbar >= 0 for load in w.design.loads):
+        yield w.note(
+            "An appliance that fails with a margin to spare gets too high a pressure: see Findings.",
+            "Un aparato que no cumple pese a tener margen recibe una presión excesiva: véase Observaciones.",
+        )
 
 
 def _load_table(w: Writer) -> Table:
@@ -56,7 +61,7 @@ def _load(w: Writer, load: Load) -> Row:
         w.number(load.flow_m3h, 3),
         w.number(load.pressure_mbar, 3),
         w.number(load.min_pressure_mbar, 3),
-        margin if load.ok else Marked(margin, Tone.BAD),
+        Marked(margin, Tone.BAD) if load.margin_mbar < 0 and not load.ok else margin,
         w.verdict(load.ok),
     )
 

@@ -116,6 +116,11 @@ def _meter(w: Writer, meter: Device) -> Row:
 def _footnotes(w: Writer) -> Iterator[Block]:
     design = w.design
     laid = [sized for sized in design.sections if sized.section.length_m > 0]
+    if any(sized.p_out_mbar < 0 for sized in laid):
+        yield w.note(
+            "A pressure below zero is not a real one: the pipes cannot carry that flow at all.",
+            "Una presión negativa no es real: las tuberías no pueden conducir ese caudal.",
+        )
     if not design.checked and any(sized.section.size for sized in laid):
         yield w.note("* A size fixed by the designer.", "* Diámetro fijado por el proyectista.")
     if any(sized.section.equivalent_length_m is not None for sized in laid):
@@ -152,8 +157,8 @@ def _fittings(w: Writer) -> Iterator[Block]:
     worth_m, added_m = sum(sized.fittings_length_m for sized in laid), sum(map(_added_m, laid))
     yield w.heading("Fittings", "Accesorios")
     yield w.paragraph(
-        "Each fitting is worth the number of bores under its name. {use}",
-        "Cada accesorio equivale al número de diámetros interiores indicado bajo su nombre. {use}",
+        "Each fitting is worth the number of diameters D under its name. {use}",
+        "Cada accesorio equivale al número de diámetros D indicado bajo su nombre. {use}",
         use=w.say("Their sum is added to the real length.", "Su suma se añade a la longitud real.")
         if counted
         else _against_the_allowance(w, worth_m, added_m),

@@ -13,7 +13,7 @@ class Data:
     def __init__(self, page: Page, dossier: Dossier) -> None:
         self._page, self._design = page, dossier.design
         self.formulas = formulas_used(dossier.design)
-        page.widths(40, 16, 16, 16, 90)
+        page.widths(40, 16, 16, 19, 70)
         page.note(f"{page.locale.text(self._design.code.title)} · {dossier.source_name}")
         page.note(self._design.code.source)
         page.line()

@@ -45,6 +45,10 @@ class Field:
     key: str = ""  # its name in formulas
 
 
+def _aligned(field: Field, at: int) -> dict[str, object]:
+    return {"align": "left", "indent": int(at > 0)} if field.pattern == "@" else {"align": "right"}
+
+
 class Book:
     def __init__(self, locale: Locale, project: str) -> None:
         self.locale, self.project = locale, project
@@ -97,9 +101,8 @@ class Page:
         self._fields = fields
         self.letters = {field.key: xl_col_to_name(at) for at, field in enumerate(fields) if field.key}
         for at, field in enumerate(fields):
-            align = "left" if field.pattern == "@" else "right"
             look = self._book.look(
-                bold=True, font_color="white", bg_color=_ACCENT, text_wrap=True, align=align
+                bold=True, font_color="white", bg_color=_ACCENT, text_wrap=True, **_aligned(field, at)
             )
             self._text(at, field.heading, look)
             if main:
@@ -121,12 +124,11 @@ class Page:
             look = self._book.look(
                 # A formula in a cell formatted as text would stop working once edited.
                 num_format="General" if is_text and isinstance(value, Live) else field.pattern,
-                align="left" if is_text else "right",
-                indent=int(is_text and at > 0),
                 font_color=_GIVEN if isinstance(value, Given) else "black",
                 bold=bold,
                 bottom=1,
                 bottom_color=_RULE,
+                **_aligned(field, at),
             )
             self._cell(at, value.value if isinstance(value, Given) else value, look)
         self.row += 1

@@ -143,7 +143,9 @@ class Pipes:
         if not sized.reckoned_bore_mm:
             return sized.velocity_ms
         gauge = "({p1}+{p2})/2" if self._design.velocity.at_mean_pressure else "{p2}"
-        return self._live(f"{{velocity}}*{{Q}}/(({gauge}+{{atmosphere}})/1000*{{D}}^2)", sized.velocity_ms)
+        return self._live(
+            f"{{velocity}}*{{Q}}/((MAX(0,{gauge})+{{atmosphere}})/1000*{{D}}^2)", sized.velocity_ms
+        )
 
     def _margin(self, at: int, has_minimum: bool) -> Value:
         """The least of its own, and of those further on in its stage."""
