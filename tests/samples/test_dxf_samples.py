@@ -65,6 +65,12 @@ def on_a_nameless_layer(document, folder):
     return document
 
 
+def all_on_layer_zero(document, folder):
+    for entity in document.modelspace():
+        entity.dxf.color, entity.dxf.layer = document.layers.get(entity.dxf.layer).color, "0"
+    return document
+
+
 def exploded_with_no_unit(document, folder):
     document.units = 0
     for polyline in document.modelspace().query("LWPOLYLINE POLYLINE"):
@@ -82,7 +88,14 @@ def as_a_reference(document, folder):
 @EVERY_SAMPLE
 @pytest.mark.parametrize(
     "redrawn",
-    [turned_and_far_away, in_a_mirrored_block, on_a_nameless_layer, exploded_with_no_unit, as_a_reference],
+    [
+        turned_and_far_away,
+        in_a_mirrored_block,
+        on_a_nameless_layer,
+        all_on_layer_zero,
+        exploded_with_no_unit,
+        as_a_reference,
+    ],
 )
 def test_drawn_another_way_it_is_the_same_installation(samples, tmp_path, sample, style, redrawn):
     redrawn(ezdxf.readfile(samples / f"{sample.name}.dxf"), tmp_path).saveas(tmp_path / "plan.dxf")

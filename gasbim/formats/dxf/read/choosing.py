@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from gasbim.formats.dxf.read.blocks import Pen
 from gasbim.formats.dxf.read.joining import Anchors
 from gasbim.formats.dxf.read.layers import Layers, is_other_service, own_name
-from gasbim.formats.dxf.read.placing import Stroke
+from gasbim.formats.dxf.read.placing import Stroke, drawn_length
 from gasbim.model.findings import Finding, error, info, suggest, warning
 from gasbim.model.language import Message, say
 from gasbim.model.settings import DrawingSettings
@@ -120,14 +120,15 @@ def by_evidence(
         }
         joined = anchors.joining(rest)
         guessed = _best_joiners(joined, anchors) or (set() if choice.pens else named)
-        choice.pens |= {stroke.pen for name in guessed for stroke in by_layer[name]}
+        for name in sorted(guessed):
+            choice.pens |= _pipe_pens(by_layer[name], joined.get(name), anchors, choice.findings)
         choice.others = joined.keys() - guessed
         choice.findings += [_guessed(guessed, choice.others)] if guessed - named else []
         chosen |= guessed
     choice.others |= named - chosen
     choice.findings += [_passed_over(named - chosen)] if named - chosen else []
     _weigh_hidden(choice, strokes, insist=False)
-    choice.pens |= {pen for pen in {s.pen for s in artwork} if pen.layer in chosen or is_for_pipes(pen.layer)}
+    choice.pens |= {pen for pen in {stroke.pen for stroke in artwork} if is_for_pipes(pen.layer)}
     return choice
 
 
@@ -158,6 +159,29 @@ def _best_joiners(joined: Mapping[str, frozenset[int]], anchors: Anchors) -> set
             chosen.add(name)
             reached |= fresh
     return chosen
+
+
+def _pipe_pens(
+    layer: Sequence[Stroke], joined: frozenset[int] | None, anchors: Anchors, findings: list[Finding]
+) -> set[Pen]:
+    """Where the whole plan is on one layer, one colour joins all the symbols and most lines are of others."""
+    by_colour = defaultdict(list)
+    for stroke in layer:
+        by_colour[str(stroke.pen.colour)].append(stroke)
+    joiners = anchors.joining(by_colour) if joined and len(by_colour) > 1 else {}
+    enough = [colour for colour, reached in joiners.items() if joined and reached >= joined]
+    if len(enough) != 1 or 2 * drawn_length(by_colour[enough[0]]) > drawn_length(layer):
+        return {stroke.pen for stroke in layer}
+    message = say(
+        "Of layer {layer}, only the lines of colour {colour} were taken as pipes, as they alone join the gas "
+        "symbols. To take others, list them in colours under [drawing] in the project file.",
+        "De la capa {layer} solo se han tomado como tuberías las líneas de color {colour}, que unen los "
+        "símbolos de gas. Para tomar otras, póngalas en colours, en [drawing] del archivo de proyecto.",
+        layer=layer[0].pen.layer,
+        colour=enough[0],
+    )
+    findings.append(warning("colour-guessed", message))
+    return {stroke.pen for stroke in by_colour[enough[0]]}
 
 
 def _guessed(layers: Iterable[str], others: set[str]) -> Finding:

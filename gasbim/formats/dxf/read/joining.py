@@ -8,6 +8,7 @@ from statistics import median
 
 import numpy as np
 import shapely
+from ezdxf.math import Vec3
 
 from gasbim.formats.dxf.read.curves import is_sound
 from gasbim.formats.dxf.read.outlines import Vicinity, span
@@ -32,8 +33,8 @@ def _anchor(reading: Reading, name: str, shape: shapely.Geometry, reach: float, 
     return _Anchor(shape, reach, reading.part.kind, words.names_gas(name))
 
 
-def _shape(points: Iterable[object]) -> shapely.Geometry:
-    return shapely.convex_hull(shapely.multipoints([tuple(point)[:2] for point in points]))  # type: ignore[arg-type]
+def _shape(points: Iterable[Vec3]) -> shapely.Geometry:
+    return shapely.convex_hull(shapely.multipoints([(point.x, point.y) for point in points]))
 
 
 class Anchors:

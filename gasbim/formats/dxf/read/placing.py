@@ -1,6 +1,6 @@
 """Every block where the drawing puts it, in the drawing's own unit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -12,6 +12,7 @@ from gasbim.formats.dxf.read.curves import is_sound, points_along
 from gasbim.formats.dxf.read.labels import Label
 from gasbim.formats.dxf.read.layers import Layers
 from gasbim.formats.dxf.read.outlines import Vicinity
+from gasbim.model.geometry import path_length
 
 _MODEL_PEN = Pen("0", 7, "CONTINUOUS")
 
@@ -118,6 +119,10 @@ class Stroke:
         for entity, points in self.paths():
             if points and len(points) > 1 and entity.DXFTYPE != "CIRCLE":
                 yield points
+
+
+def drawn_length(strokes: Iterable[Stroke]) -> float:
+    return sum(path_length([point.xyz for point in line]) for stroke in strokes for line in stroke.lines())
 
 
 class Placer:

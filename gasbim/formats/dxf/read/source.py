@@ -1,7 +1,7 @@
 """The steps from a file to its Sketch."""
 
 import gc
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +21,7 @@ from gasbim.formats.dxf.read.linework import linework_near
 from gasbim.formats.dxf.read.loading import Header, Loaded, in_bulk, load, parse
 from gasbim.formats.dxf.read.measuring import Measurer
 from gasbim.formats.dxf.read.outlines import sound
-from gasbim.formats.dxf.read.placing import Placed, Placer, Stroke, Text
+from gasbim.formats.dxf.read.placing import Placed, Placer, Stroke, Text, drawn_length
 from gasbim.formats.dxf.read.rooms import find_rooms
 from gasbim.formats.dxf.read.strays import stray_branches
 from gasbim.formats.dxf.read.strings import Strings
@@ -208,17 +208,19 @@ def _candidates(
     runs: Sequence[Run], strokes: Sequence[Stroke], choice: Choice, scale: float
 ) -> tuple[Candidate, ...]:
     """With no pipes found, any layer with lines might be the one."""
-    chosen: Counter[str] = Counter()
-    others: Counter[str] = Counter()
+    chosen: defaultdict[str, float] = defaultdict(float)
+    others: defaultdict[str, float] = defaultdict(float)
     for run in runs:
-        chosen[run.layer] += path_length(run.points_m)  # type: ignore[assignment]
+        chosen[run.layer] += path_length(run.points_m)
     for stroke in strokes:
         layer = stroke.pen.layer
         if layer not in chosen and (layer in choice.others or not runs):
-            others[layer] += scale * sum(path_length([p.xyz for p in line]) for line in stroke.lines())  # type: ignore[assignment]
-    likely_first = sorted(+others, key=lambda name: (name not in choice.others, -others[name]))
+            others[layer] += scale * drawn_length([stroke])
+    likely_first = sorted(
+        filter(others.get, others), key=lambda name: (name not in choice.others, -others[name])
+    )
     return (
-        *(Candidate(name, length_m, True) for name, length_m in chosen.most_common()),
+        *(Candidate(name, chosen[name], True) for name in sorted(chosen, key=lambda name: -chosen[name])),
         *(Candidate(name, others[name], False) for name in likely_first[:_MOST_CANDIDATES]),
     )
 

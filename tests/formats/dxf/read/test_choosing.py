@@ -65,6 +65,17 @@ def test_a_worktop_between_two_appliances_is_no_pipe(read):
     ]
 
 
+@pytest.mark.parametrize(("wall_m", "length", "is_by_colour"), [(20, 7, True), (2, 9, False)])
+def test_with_the_whole_plan_on_one_layer_it_is_the_colour_that_joins_them(
+    read, wall_m, length, is_by_colour
+):
+    document, model = blank()
+    installation(model, color=2)
+    model.add_line((0, 5), (wall_m, 5))
+    sketch = read(document)
+    assert (length_m(sketch), "colour-guessed" in codes(sketch)) == (length, is_by_colour)
+
+
 def test_a_rival_layer_makes_the_guess_a_warning(read):
     document, model = blank()
     installation(model, layer="A")
