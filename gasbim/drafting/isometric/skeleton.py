@@ -107,8 +107,12 @@ class Skeleton:
         is_valve = self.subject.nodes[section.start].kind is Kind.VALVE and joint.symbol is not None
         if not is_valve or len(joint.legs) != 1 or len(self.subject.meeting[section.start]) != 2:
             return start
-        ahead = joint.legs[0].direction
-        if ahead not in AXES or not _CORNER_DEG < angle_between_deg(ahead, direction) < 180 - _CORNER_DEG:
+        ahead, is_arriving = joint.legs[0].direction, joint.legs[0].end == start
+        if (
+            not is_arriving
+            or ahead not in AXES
+            or not _CORNER_DEG < angle_between_deg(ahead, direction) < 180 - _CORNER_DEG
+        ):
             return start
         return self.add_pipe(position, start, self.add_joint(Joint(joint.level_m)), ahead).end
 

@@ -10,6 +10,7 @@ from gasbim.drafting.isometric.twins import merge_twins
 from gasbim.model.parts import Kind
 
 _RUNS_PER_SECTION = 4  # so many bends take the room of one labelled section
+_REMNANT = 0.3  # of a sheetful: less is not worth a sheet
 _SLACK = 1.15  # a tree seldom falls into equal parts
 
 
@@ -69,9 +70,21 @@ def divide(subject: Subject, piece: Piece, most_bulk: float) -> list[Piece]:
         return [piece]
     limit = min(most_bulk, total / math.ceil(total / most_bulk) * _SLACK)
     parts = sorted(sorted(part) for part in _parts(subject, piece.sections, limit))
+    if len(parts) > 2 and len(parts[0]) < limit * _REMNANT:
+        parts = _without_remnant(subject, piece.sections, parts)
     return [
         replace(piece, copies=tuple(tuple(copy[k] for k in part) for copy in piece.copies)) for part in parts
     ]
+
+
+def _without_remnant(subject: Subject, indices: Sequence[int], parts: list[list[int]]) -> list[list[int]]:
+    """What is left over at the root joins the smallest part that hangs from it."""
+    remnant, *others = parts
+    sections = [subject.sections[indices[position]] for position in remnant]
+    nodes = {sections[0].start, *(section.end for section in sections)}
+    hanging = [part for part in others if subject.sections[indices[part[0]]].start in nodes]
+    host = min(hanging, key=len)
+    return [sorted(remnant + host), *(part for part in others if part is not host)]
 
 
 _Bundle = tuple[float, list[int]]  # a branch's bulk, and its positions in the piece
