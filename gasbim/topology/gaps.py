@@ -51,6 +51,25 @@ def close_gaps(scene: Scene, *, wide: bool = False) -> None:
     _close(web, closing)
 
 
+def close_slips(scene: Scene) -> None:
+    """Lines that have met each other a hair from the pipe that both were meant to meet."""
+    web, pieces = scene.web, scene.web.pieces()
+    if len(pieces) < 2:
+        return
+    groups, gaps = Groups(pieces), []
+    for vertex in (vertex for piece in pieces for vertex in piece if _is_joint(web, vertex)):
+        for spot in web.spots(web.points[vertex], min(scene.snap_m, 1.25 * SLIP_M)):
+            if groups.join(vertex, spot.edge.a):
+                gaps.append(_Gap(spot.distance_m, vertex, spot))
+    _report(scene, gaps, wide=False)
+    _close(web, gaps)
+
+
+def _is_joint(web: Web, vertex: int) -> bool:
+    first, *others = web.at[vertex]
+    return first.run is not None and any(edge.run not in (None, first.run) for edge in others)
+
+
 def _is_tick(web: Web, end: int, longest_m: float) -> bool:
     (edge,) = web.at[end]
     return web.degree(edge.beyond(end)) == 1 and web.span_m(edge) <= longest_m

@@ -75,7 +75,7 @@ def read_in(unit: str) -> Message:
 
 
 def warn_of(scene: Scene, text: Text, code: str, what: Message) -> None:
-    words = " ".join(text.words.split())
+    words = text.one_line
     message = say(
         "'{text}' at {at} {what}", "'{text}' en {at} {what}", text=words, at=place(text.at_m), what=what
     )

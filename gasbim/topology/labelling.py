@@ -9,18 +9,15 @@ from gasbim.model.language import say
 from gasbim.model.parts import LOADS, SOURCES, Kind, Part
 from gasbim.topology.assignment import cheapest_pairs
 from gasbim.topology.beside import height_cost_m, nearest_spot, search_height_m
-from gasbim.topology.crossings import face
-from gasbim.topology.marks import Mark, Scene, place, rating_of
+from gasbim.topology.marks import IN_LINE, Mark, Scene, place, rating_of
 from gasbim.topology.seating import same_appliance
 from gasbim.topology.space import in_plan, nearby_points
 from gasbim.topology.symbols import handles_of, unclear
 from gasbim.topology.texts import Text
-from gasbim.topology.web import Edge, Groups, Spot
+from gasbim.topology.web import Spot
 from gasbim.vocabulary import Reading, Role
 
 _NOT_ON_A_PIPE_M = 0.6
-_WIDEST_DEVICE_M = 1.0  # between two lines that stop at a device that is not drawn on the pipes' layer
-_IN_LINE = (Kind.VALVE, Kind.METER, Kind.REGULATOR)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,8 +46,7 @@ def label_parts(scene: Scene, texts: Sequence[Text]) -> None:
     _place_on_runs(scene, [text for text in sure if not text.used])
     figures = [t for t in texts if not t.used and t.reading.role is Role.UNKNOWN and _has_figure(t.reading)]
     _assign(scene, [text for text in figures if not scene.vocabulary.pipe_named(text.words)], relabel=True)
-    _join_through_devices(scene)
-    for text in figures:
+    for text in [*figures, *parts]:
         if not text.used and text.reading.part.power_kw and not scene.vocabulary.pipe_named(text.words):
             _report_stray_figure(scene, text)
 
@@ -60,24 +56,30 @@ def _has_figure(reading: Reading) -> bool:
 
 
 def _fits(text: Text, mark: Mark, relabel: bool) -> float | None:
-    """What it costs, in metres of distance, to take that symbol for the text's subject; "
-    "None if it cannot be."""
+    """What it costs, in metres, to take that symbol for the text's subject; None if it cannot be."""
     part = text.reading.part
-    loose_m = _NOT_ON_A_PIPE_M if mark.vertex is None else 0.0
-    if mark.role is Role.UNKNOWN or mark.kind is Kind.JUNCTION:
-        return None if mark.vertex is None or relabel or mark.kind is Kind.JUNCTION else 0.0
-    if mark.is_load and (part.kind in LOADS or part.kind is None):
-        if text.reading.doubtful and (loose_m or mark.part.type not in (part.type, None)):
-            return None
-        if not same_appliance(part.type, mark.part.type):
-            # An "estufa" or a "calentador" is not the same thing everywhere.
-            return None if mark.part.is_rated or loose_m or relabel else 0.5
-        differs = part.is_rated and mark.part.is_rated and rating_of(part) != rating_of(mark.part)
-        if differs and part.type not in (None, mark.part.type) and mark.part.type:
-            return None
-        return loose_m + 0.3 * differs + 0.1 * (part.type not in (None, mark.part.type))
-    alike = part.kind is mark.kind or (part.kind in SOURCES and mark.kind in SOURCES)
-    return loose_m if alike else None
+    names_load = part.kind in LOADS or part.kind is None
+    if mark.kind is None and mark.role is Role.UNKNOWN:
+        return 0.0 if mark.vertex is not None and (names_load or not mark.part.is_rated) else None
+    if mark.is_load and names_load:
+        cost_m = _fits_load(text.reading, mark, relabel)
+    else:
+        cost_m = 0.0 if part.kind is mark.kind or (part.kind in SOURCES and mark.kind in SOURCES) else None
+    return None if cost_m is None else cost_m + _NOT_ON_A_PIPE_M * (mark.vertex is None)
+
+
+def _fits_load(reading: Reading, mark: Mark, relabel: bool) -> float | None:
+    label, own = reading.part, mark.part
+    retypes = None not in (label.type, own.type) and label.type is not own.type
+    if reading.doubtful and (retypes or mark.vertex is None):
+        return None
+    rerates = label.is_rated and own.is_rated and rating_of(label) != rating_of(own)
+    if retypes and (rerates or relabel):
+        return None
+    if not same_appliance(label.type, own.type):
+        # An "estufa" or a "calentador" is not the same thing everywhere.
+        return None if own.is_rated or mark.vertex is None else 0.5
+    return 0.3 * rerates + 0.1 * retypes
 
 
 def _assign(scene: Scene, texts: Sequence[Text], relabel: bool) -> None:
@@ -88,11 +90,13 @@ def _assign(scene: Scene, texts: Sequence[Text], relabel: bool) -> None:
     unnamed = {mark.vertex for mark in marks if mark.role is Role.UNKNOWN}
     targets += [_Target(scene.web.points[end], end=end) for end in scene.open_ends() if end not in unnamed]
     nearby = nearby_points((t.at_m for t in targets), (t.mark.radius_m if t.mark else 0.0 for t in targets))
-    costs = {}
+    costs: dict[tuple[int, int], float] = {}
     for row, text in enumerate(texts):
-        for column in nearby.around(text.centre_m, text.radius_m + reach_m(text), search_height_m(text)):
-            if (cost := _cost(scene, text, targets[column], relabel)) is not None:
-                costs[row, column] = cost
+        near = nearby.around(text.centre_m, text.radius_m + reach_m(text), search_height_m(text))
+        found = {c: cost_m for c in near if (cost_m := _cost(scene, text, targets[c], relabel)) is not None}
+        # A label may give way to another, but is not pushed onto something much farther off.
+        dearest_m = min(found.values(), default=0.0) + max(0.45, 3 * text.height_m)
+        costs |= {(row, column): cost_m for column, cost_m in found.items() if cost_m <= dearest_m}
     for row, column in cheapest_pairs(costs):
         _attach(scene, texts[row], targets[column])
 
@@ -110,7 +114,7 @@ def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | N
     if gap_m > reach_m(text):
         return None
     unnamed = mark is None or mark.role is Role.UNKNOWN
-    if unnamed and (kind in _IN_LINE or kind is None) and _is_beside_a_run(scene, text, gap_m, kind):
+    if unnamed and (kind in IN_LINE or kind is None) and _is_beside_a_run(scene, text, gap_m, kind):
         return None
     if mark is None and relabel and kind is not None:
         return None
@@ -149,7 +153,7 @@ def _attach(scene: Scene, text: Text, target: _Target) -> None:
 def _mark_of(text: Text, reading: Reading, at_m: Point, vertex: int | None) -> Mark:
     part = reading.part
     if part.kind is None:
-        part = replace(part, kind=Kind.APPLIANCE, label=" ".join(text.words.split()))
+        part = replace(part, kind=Kind.APPLIANCE, label=text.one_line)
     handles = handles_of(text.note.refs)
     return Mark(at_m, Role.PART, part, (text.words,), text.refs, handles, vertex=vertex, written=True)
 
@@ -166,7 +170,7 @@ def _finish(scene: Scene, text: Text, mark: Mark) -> None:
         message = say(
             "'{text}' at {at} was read as {count} appliances on one outlet.",
             "'{text}' en {at} se ha leído como {count} aparatos en una misma toma.",
-            text=" ".join(text.words.split()),
+            text=text.one_line,
             at=place(text.at_m),
             count=len(others) + 1,
         )
@@ -190,7 +194,7 @@ def _add_label(mark: Mark, text: Text) -> None:
         label = label.overridden_by(replace(greater, type=None, label=None))
     if own.kind is None and label.kind is None:
         label = replace(label, kind=Kind.APPLIANCE)
-    if text.reading.doubtful and own.kind and (own.type or not mark.is_load):
+    if text.reading.doubtful and not label.is_rated and own.kind and (own.type or not mark.is_load):
         label = Part()
     mark.part, mark.role, mark.doubtful = own.overridden_by(label), Role.PART, False
     mark.names += (text.words,)
@@ -204,16 +208,17 @@ def _place_on_runs(scene: Scene, texts: Sequence[Text]) -> None:
     vertices = dict(
         zip((text for text, _ in placed), scene.web.cut([spot for _, spot in placed]), strict=True)
     )
+    taken = {mark.vertex for mark in scene.marks if mark.is_load}
     for text in texts:
         vertex = vertices.get(text)
         mark = _mark_of(text, text.reading, text.at_m if vertex is None else scene.web.points[vertex], vertex)
         scene.marks.append(mark)
         _finish(scene, text, mark)
-        if vertex is not None and mark.is_load and scene.web.degree(vertex) > 1:
+        if vertex is not None and mark.is_load and (scene.web.degree(vertex) > 1 or vertex in taken):
             message = say(
-                "'{text}' is at no pipe's end, and was put on the pipe beside it, at {at}. "
+                "'{text}' has no pipe's end to itself, and was counted on the pipe beside it, at {at}. "
                 "If it has a branch of its own, draw it.",
-                "'{text}' no está en el extremo de una tubería y se ha puesto en la que pasa al lado, "
+                "'{text}' no tiene un extremo de tubería propio y se ha contado en la que pasa al lado, "
                 "en {at}. "
                 "Si tiene su propio ramal, dibújelo.",
                 text=mark.title,
@@ -224,7 +229,7 @@ def _place_on_runs(scene: Scene, texts: Sequence[Text]) -> None:
 
 def _beside_m(text: Text) -> float:
     kind = text.reading.part.kind
-    if kind in _IN_LINE or kind in SOURCES:
+    if kind in IN_LINE or kind in SOURCES:
         return min(max(0.5, 4 * text.height_m), 2.0)
     return min(max(0.3, 2.5 * text.height_m), 1.0)
 
@@ -236,39 +241,9 @@ def _at_corner(scene: Scene, text: Text, spot: Spot) -> Spot:
         ((0.0, spot.edge.a), (1.0, spot.edge.b)), key=lambda s: abs(s[0] - spot.share)
     ):
         close = in_plan(web.points[vertex], spot.at_m) <= max(0.15, 1.5 * text.height_m)
-        if close and (web.degree(vertex) < 3 or text.reading.part.kind not in _IN_LINE):
+        if close and (web.degree(vertex) < 3 or text.reading.part.kind not in IN_LINE):
             return Spot(spot.edge, share, web.points[vertex])
     return spot
-
-
-def _join_through_devices(scene: Scene) -> None:
-    web, held = scene.web, scene.held()
-    devices = [
-        v for v, marks in held.items() if web.degree(v) == 1 and all(m.kind in _IN_LINE for m in marks)
-    ]
-    ends = scene.free_ends() if devices else []
-    nearby, groups = nearby_points(web.points[end] for end in ends), Groups(web.pieces() if devices else ())
-    for vertex in devices:
-        near = (ends[index] for index in nearby.around(web.points[vertex], _WIDEST_DEVICE_M, 0.1))
-        facing = [
-            (in_plan(web.points[vertex], web.points[e]), e)
-            for e in near
-            if web.degree(e) == 1 and face(web, vertex, e)
-        ]
-        gap_m, end = min(facing, default=(0.0, None))
-        mark = held[vertex][0]
-        if end is not None and mark.written and gap_m <= _WIDEST_DEVICE_M and groups.join(vertex, end):
-            web.add(Edge(vertex, end))
-            message = say(
-                "The lines on each side of '{name}' at {at} are {gap:.2f} m apart, "
-                "and were joined through it.",
-                "Las líneas a cada lado de '{name}' en {at} distan {gap:.2f} m y se han unido a través de "
-                "él.",
-                name=mark.title,
-                at=place(mark.at_m),
-                gap=gap_m,
-            )
-            scene.findings.append(warning("gap-closed", message, mark.at_m, mark.refs))
 
 
 def _report_stray_figure(scene: Scene, text: Text) -> None:
@@ -278,7 +253,7 @@ def _report_stray_figure(scene: Scene, text: Text) -> None:
             "If it is a load, name the appliance in it, as in 'Boiler 24 kW'.",
             "'{text}' en {at} está junto a las tuberías pero no en un aparato, y no se ha contado. "
             "Si es un consumo, nombre el aparato, como en 'Caldera 24 kW'.",
-            text=" ".join(text.words.split()),
+            text=text.one_line,
             at=place(text.at_m),
         )
         scene.findings.append(warning("unused-label", message, text.at_m, text.refs))

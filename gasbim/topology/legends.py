@@ -74,7 +74,7 @@ def _columns_of_captions(
     for text in texts if shown else ():
         if text.reading.role is not Role.UNKNOWN and not text.reading.part.is_rated:
             x, y = text.note.at_m[0], text.centre_m[1]
-            before = (shown[index] for index in nearby.around((x, y, 0.0), _CAPTION_M))
+            before = (shown[index] for index in nearby.around((x, y, text.at_m[2]), _CAPTION_M, 0.1))
             if any(point[0] < x and abs(point[1] - y) <= 1.5 * text.height_m for point in before):
                 columns[round(x, 2)].append(text)
     found = []
@@ -137,7 +137,7 @@ def drop_samples(scene: Scene, texts: Sequence[Text]) -> None:
     nearby = nearby_points(text.note.at_m for text in captions)
     for piece in list(_samples(scene)) if captions else ():
         end = max(web.points[vertex] for vertex in piece)
-        after = (captions[index] for index in nearby.around(end, 1.0))
+        after = (captions[index] for index in nearby.around(end, 1.0, 0.1))
         beside = any(
             t.note.at_m[0] > end[0] and abs(t.centre_m[1] - end[1]) < 1.5 * t.height_m for t in after
         )
@@ -154,7 +154,7 @@ def drop_leaders(scene: Scene, texts: Sequence[Text]) -> None:
         chain = web.follow(end, web.at[end][0], held.__contains__)
         if len(chain.edges) > 2 or sum(map(web.span_m, chain.edges)) > _LONGEST_LEADER_M:
             continue
-        near = (texts[index] for index in nearby.around(web.points[end], 0.3))
+        near = (texts[index] for index in nearby.around(web.points[end], 0.3, 0.1))
         touching = [t for t in near if not t.tip_m and t.gap_m(web.points[end]) <= t.height_m]
         text = min(touching, key=lambda text: text.gap_m(web.points[end]), default=None)
         if text and _is_leader(scene, chain, text):
@@ -165,7 +165,7 @@ def drop_leaders(scene: Scene, texts: Sequence[Text]) -> None:
         message = say(
             "The slanting line from '{text}' to {at} was taken as its leader, not as a pipe.",
             "La línea oblicua de '{text}' a {at} se ha tomado como su directriz y no como tubería.",
-            text=" ".join(text.words.split()),
+            text=text.one_line,
             at=place(text.tip_m),
         )
         scene.findings.append(info("assumed-leader", message, text.tip_m, chain.edges[-1].refs))

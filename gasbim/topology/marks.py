@@ -14,6 +14,8 @@ from gasbim.topology.space import outside_m
 from gasbim.topology.web import Web
 from gasbim.vocabulary import Role, Vocabulary
 
+IN_LINE = (Kind.VALVE, Kind.METER, Kind.REGULATOR)
+
 
 @dataclass(slots=True, eq=False)
 class Mark:

@@ -4,22 +4,35 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from gasbim.model.findings import info, warning
+from gasbim.model.findings import warning
 from gasbim.model.geometry import Point
 from gasbim.model.language import say
 from gasbim.model.parts import ApplianceType, Kind
-from gasbim.topology.marks import Mark, Scene, place
-from gasbim.topology.space import depth_m, dot, in_plan, level, minus, nearby_points
-from gasbim.topology.web import TOUCH_M, Edge, Groups, Spot
+from gasbim.topology.marks import IN_LINE, Mark, Scene, place
+from gasbim.topology.space import depth_m, dot, level, minus, nearby_points
+from gasbim.topology.web import TOUCH_M, Edge, Groups, Spot, Web
 from gasbim.vocabulary import Role
 
 SMALL_M = 0.3  # the radius of a conventional sign; an appliance drawn at true size is larger
 _HOSE_M = 0.35  # a pipe may stop this short of an appliance, where the hose is not drawn
 _STOREY_M = 2.45  # a flat symbol belongs to a pipe less than a storey above or below it
-_COOKING = {ApplianceType.COOKER, ApplianceType.HOB, ApplianceType.OVEN}
+_LARGEST_UNKNOWN_M = 0.6  # the radius of a block that could be a part; a larger one is furniture
+_ALIKE = (
+    {ApplianceType.COOKER, ApplianceType.HOB},
+    {ApplianceType.COOKER, ApplianceType.OVEN},
+    {ApplianceType.WATER_HEATER, ApplianceType.STORAGE_HEATER, ApplianceType.BOILER},
+)
 
-Fit = Callable[[Mark, int], bool]
+
+@dataclass(frozen=True, slots=True)
+class _Grasp:
+    """Which ends a symbol may take."""
+
+    reach_m: float  # from its edge
+    fits: Callable[[Web, Mark, int], bool] | None = None
+    height_m: float = 0.0  # a symbol that reaches up or down takes one end only
 
 
 def _loose(scene: Scene) -> list[Mark]:
@@ -42,20 +55,22 @@ def seat_joined(scene: Scene) -> None:
 
 def seat_signs(scene: Scene) -> None:
     """The plain cases, which come before any gap is closed: the pipe runs to, or aims at, the very centre."""
-    web, found = scene.web, []
-    for mark in scene.marks:
-        if mark.role is not Role.UNKNOWN and (spot := _spot_under(scene, mark)):
-            found.append((mark, spot))
-    _seat(scene, found)
+    known = [mark for mark in scene.marks if mark.role is not Role.UNKNOWN]
+    _seat(scene, [(mark, spot) for mark in known if (spot := _spot_under(scene, mark))])
+    signs = [mark for mark in known if 0 < mark.radius_m <= SMALL_M]
+    _take_ends(scene, signs, scene.free_ends(), _Grasp(scene.snap_m, _aims))
 
-    def aims(mark: Mark, end: int) -> bool:
-        ahead = minus(mark.at_m, web.points[end])
-        along_m = dot(ahead, web.heading(end))
-        aside_m = math.sqrt(max(0.0, dot(ahead, ahead) - along_m**2))
-        return along_m > -TOUCH_M and aside_m <= max(0.35 * mark.radius_m, 0.02)
 
-    signs = [m for m in scene.marks if 0 < m.radius_m <= SMALL_M and m.role is not Role.UNKNOWN]
-    _take_ends(scene, signs, scene.free_ends(), aims, scene.snap_m)
+def _aims(web: Web, mark: Mark, end: int) -> bool:
+    ahead = minus(mark.at_m, web.points[end])
+    along_m = dot(ahead, web.heading(end))
+    aside_m = math.sqrt(max(0.0, dot(ahead, ahead) - along_m**2))
+    return along_m > -TOUCH_M and aside_m <= max(0.35 * mark.radius_m, 0.02)
+
+
+def _not_past(web: Web, mark: Mark, end: int) -> bool:
+    """An end that has run through its symbol is a stub; and an appliance on a pipe needs no second one."""
+    return mark.vertex is None or (not mark.is_load and web.at[end][0].beyond(end) != mark.vertex)
 
 
 def _spot_under(scene: Scene, mark: Mark) -> Spot | None:
@@ -79,71 +94,61 @@ def _is_end(scene: Scene, spot: Spot) -> bool:
 def seat_rest(scene: Scene) -> None:
     """What is left when the gaps are closed: large symbols, blocks of unknown meaning, and near misses."""
     known = [mark for mark in scene.marks if mark.role is not Role.UNKNOWN]
-    web = scene.web
-
-    def not_past(mark: Mark, end: int) -> bool:
-        """An end that has run through its symbol is a stub, and is trimmed."""
-        if mark.vertex is None:
-            return True
-        return (
-            all(mark.vertex != edge.beyond(end) for edge in web.at[end]) and mark.kind is not Kind.APPLIANCE
-        )
-
-    _take_ends(scene, known, scene.free_ends(), not_past, scene.snap_m)
     unknown = [mark for mark in scene.marks if mark.role is Role.UNKNOWN]
-    _take_ends(scene, unknown, scene.free_ends(), _any_end, scene.snap_m)
+    _take_ends(scene, known, scene.free_ends(), _Grasp(scene.snap_m, _not_past))
+    _take_ends(scene, unknown, scene.free_ends(), _Grasp(scene.snap_m))
+    devices = [mark for mark in known if mark.kind in IN_LINE and not mark.doubtful]
+    _take_ends(scene, devices, scene.free_ends(), _Grasp(scene.reach_m, _aims))
     _forget_doubles(scene)
-    parts = [mark for mark in _loose(scene) if mark.is_node or mark.role is Role.RISER]
-    _take_ends(scene, parts, scene.open_ends(), _any_end, scene.snap_m, _STOREY_M)
-    loads = [mark for mark in _loose(scene) if mark.is_node and mark.kind is not Kind.VALVE]
+    flat = [mark for mark in _loose(scene) if mark.is_node or mark.role is Role.RISER]
+    _take_ends(scene, flat, scene.open_ends(), _Grasp(scene.snap_m, height_m=_STOREY_M))
+    _seat_beside_runs(scene, [mark for mark in _loose(scene) if mark.kind in IN_LINE])
+    short = [mark for mark in _loose(scene) if mark.is_node and mark.kind is not Kind.VALVE]
     hose_m = _HOSE_M if scene.reach_m > scene.snap_m else scene.snap_m
-    _take_ends(scene, loads, scene.open_ends(), _any_end, hose_m, _STOREY_M)
-    _seat_beside_runs(scene)
+    _take_ends(scene, short, scene.open_ends(), _Grasp(hose_m, height_m=_STOREY_M))
+    _seat_beside_runs(scene, _loose(scene))
 
 
-def _any_end(mark: Mark, end: int) -> bool:
-    return True
-
-
-def _take_ends(
-    scene: Scene, marks: Sequence[Mark], ends: Sequence[int], fits: Fit, reach_m: float, height_m: float = 0.0
-) -> None:
-    """Each end goes to the symbol whose edge is nearest; inside two of them, to the smaller."""
-    if not marks or not ends:
+def _take_ends(scene: Scene, marks: Sequence[Mark], ends: Sequence[int], grasp: _Grasp) -> None:
+    web, taken = scene.web, _claims(scene.web, marks, ends, grasp)
+    if not taken:
         return
-    web = scene.web
-    nearby = nearby_points((mark.at_m for mark in marks), (mark.radius_m for mark in marks))
-    taken: dict[Mark, list[tuple[float, int]]] = defaultdict(list)
-    for end in ends:
-        point, options = web.points[end], []
-        for index in nearby.around(point, reach_m, max(height_m, 1.0)):
-            mark = marks[index]
-            apart_m = abs(point[2] - mark.at_m[2])
-            if apart_m > max(height_m, reach_m + min(mark.radius_m, 0.9)):
-                continue
-            if in_plan(point, mark.at_m) <= mark.radius_m + reach_m and fits(mark, end):
-                gap_m = mark.outside_m(point)
-                if gap_m <= reach_m:
-                    options.append((round(gap_m, 3), round(apart_m, 2), mark.radius_m, index))
-        if options:
-            gap_m, *_, index = min(options)
-            taken[marks[index]].append((gap_m, end))
     groups, held = Groups(web.pieces()), scene.held()
     for mark, gaps in taken.items():
         gaps.sort(key=lambda gap: (gap[0], math.dist(web.points[gap[1]], mark.at_m)))
-        single = (
-            reach_m > scene.snap_m or height_m or (mark.radius_m > SMALL_M and not _passes_gas(mark, gaps))
-        )
-        for gap_m, end in gaps[:1] if single else gaps:
-            if mark.vertex is None or groups.join(mark.vertex, end) or mark.radius_m <= SMALL_M:
+        for gap_m, end in gaps[:1] if grasp.height_m or _is_furniture(mark) else gaps:
+            # Only a gas sign closes a ring: an appliance at true size may cover the ends of other branches.
+            is_sign = mark.radius_m <= SMALL_M and mark.role is not Role.UNKNOWN
+            if mark.vertex is None or is_sign or groups.join(mark.vertex, end):
                 groups.join(_link(scene, mark, end, movable=end not in held), end)
                 if gap_m > scene.snap_m:
                     _report_reach(scene, mark, end, gap_m)
 
 
-def _passes_gas(mark: Mark, gaps: Sequence[tuple[float, int]]) -> bool:
-    """Whether lines that end at a large symbol are joined through it."""
-    return mark.role is not Role.UNKNOWN or (len(gaps) == 2 and mark.radius_m <= 2 * SMALL_M)
+def _claims(
+    web: Web, marks: Sequence[Mark], ends: Sequence[int], grasp: _Grasp
+) -> dict[Mark, list[tuple[float, int]]]:
+    """Each end goes to the symbol whose edge is nearest; inside two of them, to the smaller."""
+    nearby = nearby_points((mark.at_m for mark in marks), (mark.radius_m for mark in marks))
+    taken = defaultdict(list)
+    for end in ends if marks else ():
+        point, options = web.points[end], []
+        for index in nearby.around(point, grasp.reach_m, max(grasp.height_m, 1.0)):
+            mark = marks[index]
+            apart_m = abs(point[2] - mark.at_m[2])
+            level_with = apart_m <= max(grasp.height_m, grasp.reach_m + min(mark.radius_m, 0.9))
+            if level_with and (not grasp.fits or grasp.fits(web, mark, end)):
+                gap_m = mark.outside_m(point)
+                if gap_m <= grasp.reach_m:
+                    options.append((round(gap_m, 3), round(apart_m, 2), mark.radius_m, index))
+        if options:
+            gap_m, *_, index = min(options)
+            taken[marks[index]].append((gap_m, end))
+    return taken
+
+
+def _is_furniture(mark: Mark) -> bool:
+    return mark.role is Role.UNKNOWN and mark.radius_m > _LARGEST_UNKNOWN_M and not mark.part.is_rated
 
 
 def _link(scene: Scene, mark: Mark, end: int, movable: bool) -> int:
@@ -155,8 +160,8 @@ def _link(scene: Scene, mark: Mark, end: int, movable: bool) -> int:
         )
         centre = mark.at_m if upright else level(mark.at_m, point[2])
         deep = mark.radius_m > SMALL_M and depth_m(point, mark.outline_m) > scene.snap_m
-        if deep or math.dist(centre, point) <= TOUCH_M:
-            mark.vertex = end
+        if deep or _is_furniture(mark) or math.dist(centre, point) <= TOUCH_M:
+            mark.vertex, mark.at_m = end, point
             return end
         mark.vertex = web.add_vertex(centre)
     if movable and _overshoots(scene, end, web.points[mark.vertex]):
@@ -187,9 +192,8 @@ def _report_reach(scene: Scene, mark: Mark, end: int, gap_m: float) -> None:
 
 
 def same_appliance(a: ApplianceType | None, b: ApplianceType | None) -> bool:
-    heaters = {ApplianceType.WATER_HEATER, ApplianceType.STORAGE_HEATER, ApplianceType.BOILER}
-    vague = {None, ApplianceType.OTHER}
-    return a == b or bool({a, b} & vague) or {a, b} <= _COOKING or {a, b} <= heaters
+    """Whether two people could call one appliance by these two names."""
+    return a == b or bool({a, b} & {None, ApplianceType.OTHER}) or any({a, b} <= alike for alike in _ALIKE)
 
 
 def _forget_doubles(scene: Scene) -> None:
@@ -211,10 +215,10 @@ def _forget_doubles(scene: Scene) -> None:
         scene.marks = [mark for mark in scene.marks if mark not in doubles]
 
 
-def _seat_beside_runs(scene: Scene) -> None:
+def _seat_beside_runs(scene: Scene, marks: Sequence[Mark]) -> None:
     """A part that a pipe passes through or along, off its centre or at another height."""
     found = []
-    for mark in _loose(scene):
+    for mark in marks:
         if mark.role is Role.UNKNOWN and not (mark.part.is_rated and mark.ours):
             continue
         if mark.doubtful and not mark.is_load:
@@ -240,4 +244,4 @@ def _seat_beside_runs(scene: Scene) -> None:
                 name=mark.title,
                 at=place(mark.at_m),
             )
-            scene.findings.append(info("assumed-connection", message, mark.at_m, mark.refs))
+            scene.findings.append(warning("assumed-connection", message, mark.at_m, mark.refs))

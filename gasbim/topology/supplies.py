@@ -128,7 +128,8 @@ def _farthest_from_loads(scene: Scene, piece: Piece, marks: Sequence[Mark]) -> M
 
 def _starting_device(scene: Scene, piece: Piece) -> Mark | None:
     """A meter or regulator with pipe on one side only. Of several, the one that alone is a regulator."""
-    devices = [mark for mark in piece.marks if mark.kind in _DEVICES and _at_end(scene, mark)]
+    served = {load.vertex for load in piece.loads}
+    devices = [m for m in piece.marks if m.kind in _DEVICES and _at_end(scene, m) and m.vertex not in served]
     regulators = [mark for mark in devices if mark.kind is Kind.REGULATOR]
     if len({mark.vertex for mark in devices}) == 1:
         return (regulators or devices)[0]

@@ -12,7 +12,7 @@ from gasbim.model.network import Network, Node, Survey
 from gasbim.model.parts import ApplianceType, Kind, Part
 from gasbim.model.settings import Settings
 from gasbim.model.sketch import Sketch
-from gasbim.topology import clutter, crossings, gaps, legends, loose, seating, sizes
+from gasbim.topology import breaks, clutter, crossings, gaps, legends, loose, seating, sizes
 from gasbim.topology.heights import read_rises
 from gasbim.topology.labelling import label_parts
 from gasbim.topology.lengths import read_lengths
@@ -91,15 +91,19 @@ def _read_drawing(scene: Scene, sketch: Sketch, rules: Rules) -> Stacking:
     seating.seat_signs(scene)
     crossings.bridge_breaks(scene)
     gaps.close_gaps(scene)
+    gaps.close_slips(scene)
     seating.seat_rest(scene)
     clutter.trim_stubs(scene, scene.snap_m)
     texts = legends.drop_legends(scene, texts)
     legends.drop_samples(scene, texts)
     legends.drop_leaders(scene, texts)
+    breaks.join_through_texts(scene, texts)
     label_parts(scene, texts)
+    breaks.join_through_devices(scene)
     gaps.close_gaps(scene, wide=True)
     crossings.uncross(scene)
     stacking = stack_storeys(scene, texts)
+    breaks.join_levels(scene)
     clutter.trim_stubs(scene, scene.reach_m)
     read_rises(scene, texts)
     read_lengths(scene, texts)

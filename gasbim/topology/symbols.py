@@ -57,7 +57,7 @@ def _mark(symbol: Symbol, vocabulary: Vocabulary, rules: Rules, modelled: bool) 
         mark.role, mark.doubtful = Role.PART, False
     if reading.fault:
         mark.findings.append(error("bad-value", unclear(mark, reading.fault), mark.at_m, mark.refs))
-    if symbol.part is None and not modelled:
+    if symbol.attributes and symbol.part is None and not modelled:
         _add_attributes(mark, symbol, vocabulary)
     if (
         mark.role is Role.FOREIGN

@@ -51,6 +51,10 @@ class Text:
         return self.tip_m or middle(self.outline_m, self.note.at_m[2])
 
     @property
+    def one_line(self) -> str:
+        return " ".join(self.words.split())
+
+    @property
     def along(self) -> Point:
         angle = math.radians(self.note.angle_deg)
         return math.cos(angle), math.sin(angle), 0.0
@@ -139,8 +143,9 @@ def _with_second_lines(texts: list[Text], vocabulary: Vocabulary) -> list[Text]:
 def _interpret(text: Text, vocabulary: Vocabulary, rules: Rules) -> None:
     reading, words = text.reading, text.words
     if reading.serves:
-        text.reading = reading = Reading(Role.PART, reading.serves)
-    if reading.part.kind in LOADS and reading.part.is_rated:
+        # "Llave de caldera 24 kW" stands for the boiler only where nothing else does.
+        text.reading = reading = Reading(Role.PART, reading.serves, doubtful=True)
+    if reading.part.kind in LOADS and reading.part.is_rated and not reading.doubtful:
         text.reading, *text.more = _each_appliance(words, reading, vocabulary)
     elif reading.part.kind in (Kind.METER, Kind.REGULATOR):
         others = (vocabulary.read(piece) for piece in _PARTS_APART.split(words)[1:])

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 from gasbim.model.quantities import QuantityError, parse_number
 from gasbim.vocabulary.phrases import unaccented
@@ -40,6 +41,7 @@ class Written:
     announced: bool = True  # by "L=", and so not just any measurement
 
 
+@lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
     return unaccented(text).casefold().replace("−", "-")
 

@@ -61,6 +61,7 @@ class Vocabulary:
         # A drawing repeats a few names thousands of times.
         self.words = cache(self._words)
         self.read = cache(self._read)
+        self.find = cache(self._find)
         self.pipe_named = cache(self._pipe_named)
 
     def under_code(self, code: str | None) -> "Vocabulary":
@@ -86,7 +87,7 @@ class Vocabulary:
     def says(self, mark: str, text: str) -> bool:
         return self.find(mark, text) is not None
 
-    def find(self, mark: str, text: str) -> Match | None:
+    def _find(self, mark: str, text: str) -> Match | None:
         """The first word of one of the lists under [marks], by its place among `words(text)`."""
         return self._marks[mark].first(self.words(text))
 
@@ -145,7 +146,7 @@ class Vocabulary:
         return self._burns_no_gas(text, head) or (not is_load and self.says("other_service", text))
 
     def _burns_no_gas(self, text: str, head: Match | None) -> bool:
-        """An "horno eléctrico" does not; a "cocina con horno eléctrico" does, and so does one lit by a spark."""
+        """True of "horno eléctrico"; not of "cocina con horno eléctrico" or "electric ignition boiler"."""
         fuel, aside = self.find("other_fuel", text), self.find("accessory", text)
         return fuel is not None and not (
             head and aside and aside.start < fuel.end + (head.start < fuel.start)

@@ -267,3 +267,19 @@ def test_a_length_that_could_be_a_leg_s_or_a_section_s_never_shortens_the_sectio
 
 def test_an_architect_s_measurement_beside_a_pipe_is_not_its_length():
     assert reaches(read(*ELL, text("1,20 m", (1.5, 0.2)))) == [(24, 7, 0)]
+
+
+def test_plans_drawn_one_over_another_are_joined_at_their_riser_symbols():
+    items = [block("ACOMETIDA", (-3, 0)), line((-3, 0), (0, 0)), block("MONTANTE", (0, 0))]
+    for z in (3, 6):
+        items += [block("MONTANTE", (0, 0, z)), line((0, 0, z), (4, 0, z)), boiler((4, 0, z))]
+    found = read(*items)
+    assert (reaches(found), codes(found)) == ([(24, 10, 3), (24, 13, 6)], ["assumed-rise"])
+
+
+def test_a_tag_that_each_plan_gives_its_boiler_is_no_riser():
+    items = building(TITLES, tagged)
+    for x in (20, 40):
+        items += [line((x + 4, 0), (x + 4, -1)), block("CIRCLE", (x + 4, -1)), text("C1", (x + 4.2, -1))]
+    found = read(*items)
+    assert (found.loops, codes(found)) == (0, ["open-end"])

@@ -246,3 +246,45 @@ def test_a_very_deep_chain_needs_no_recursion():
 
 def test_a_drawing_with_no_pipes_says_so():
     assert codes(read(text("COCINA", (1, 1)), line((0, 0), (math.nan, 0)))) == ["no-pipes"]
+
+
+def test_two_ends_that_meet_a_hair_from_the_main_join_it():
+    branches = line((2, 0.004), (2, 3)), line((2, 0.004), (2, -1)), hob((2, -1), "5 kW")
+    assert reaches(read(*PARTS, MAIN, *branches), 1) == [(5, 3, 0), *FLAT]
+
+
+def test_lines_that_stop_well_short_of_a_valve_join_through_it_with_a_warning():
+    found = read(
+        meter(), line((0, 0), (2.8, 0)), block("LLAVE", (3, 0)), line((3.2, 0), (6, 0)), boiler((6, 0))
+    )
+    assert (reaches(found), kinds(found)[1], codes(found)) == ([(24, 6, 0)], "valve", ["gap-closed"])
+
+
+def test_a_meter_s_two_stubs_may_be_on_one_side():
+    pipes = line((0, 0), (2.95, 0), (2.95, 0.3)), line((3.05, 0.3), (3.05, 0), (6, 0))
+    found = read(block("ACOMETIDA", (0, 0)), *pipes, block("CONTADOR", (3, 0.45), 0.3), boiler((6, 0)))
+    assert (kinds(found), codes(found)) == (["supply", "meter", "appliance"], [])
+
+
+@pytest.mark.parametrize("words", ["GAS", "Cu 20/22"])
+def test_a_line_goes_on_through_a_text_written_in_it(words):
+    pipes = line((0, 0), (3, 0)), line((3.2 + 0.1 * len(words), 0), (6, 0))
+    found = read(meter(), *pipes, text(words, (3.1, -0.06)), boiler((6, 0)))
+    assert (reaches(found), codes(found)) == ([(24, 6, 0)], [])
+
+
+def test_lines_at_different_heights_that_meet_in_plan_get_their_vertical():
+    found = read(meter(), MAIN, boiler((6, 0)), line((2, 0, 2), (2, 3, 2)), hob((2, 3, 2)))
+    assert (reaches(found), codes(found)) == ([(7, 7, 2), (24, 6, 0)], ["assumed-rise"])
+
+
+def test_furniture_over_the_ends_neither_joins_nor_lengthens_them():
+    pipes = MAIN, line((5, 0), (5, 1)), line((6, 0), (6, 1))
+    found = read(
+        meter(),
+        *pipes,
+        block("B12", (5.5, 1.75), 1.5),
+        text("Horno 3 kW", (3.9, 1)),
+        text("Encimera 7 kW", (6.1, 1)),
+    )
+    assert (reaches(found), found.loops) == ([(3, 6, 0), (7, 7, 0)], 0)

@@ -378,3 +378,26 @@ def test_separate_installations_each_have_their_source():
 def test_a_flat_that_the_main_just_misses_is_not_a_separate_installation():
     main = block("ACOMETIDA", (-3, 0)), line((-3, 0), (0, 0)), line((-2, 0), (-2, 8), (-0.7, 8))
     assert "disconnected" in codes(read(*main, *flat(), *flat(0, 8)), "error")
+
+
+def test_an_oven_named_at_the_hob_s_end_is_one_more_appliance():
+    found = read(*flat(), text("Horno", (2.1, 3.1)))
+    assert ([part.part.type for part in found.parts][1:], codes(found)) == (
+        ["boiler", "hob", "oven"],
+        ["assumed-connection"],
+    )
+
+
+def test_a_rating_quoted_in_a_remark_is_no_second_appliance():
+    found = read(*flat(), text("Sala de calderas 24 kW", (5, 6)), text("P-13", (4, 0.1)))
+    assert (reaches(found), codes(found)) == (FLAT, [])
+
+
+def test_a_listed_rating_that_is_on_no_pipe_is_reported():
+    found = read(*flat(), text("CUADRO DE APARATOS", (12, 3)), text("Secadora 5 kW", (12, 2.6)))
+    assert (reaches(found), codes(found)) == (FLAT, ["not-reached"])
+
+
+def test_a_dwelling_that_is_not_drawn_may_follow_its_meter():
+    found = read(line((0, 0), (6, 0)), meter((6, 0)), text("Vivienda 30 kW", (6.2, 0)))
+    assert (kinds(found), reaches(found)) == (["supply", "meter", "dwelling"], [(30, 6, 0)])

@@ -45,3 +45,10 @@ def test_a_faulty_list_is_refused(described, listed, code):
     with pytest.raises(UnusableError) as raised:
         root(described, sections(*listed))
     assert code in {finding.code for finding in raised.value.findings}
+
+
+def test_fittings_are_counted_where_every_section_has_its_path():
+    bent = Section("S", "V", 2.0, path_m=((0, 0, 0), (1, 0, 0), (1, 1, 0)))
+    listed = Section("V", "X", 1.0, path_m=((1, 1, 0), (2, 1, 0)), fittings={"bend": 1})
+    network = root(nodes(S="supply", V="valve", X="appliance"), [bent, listed])
+    assert [s.fittings for s in network.sections] == [{"elbow_90": 1, "ball_valve": 1}, {"bend": 1}]

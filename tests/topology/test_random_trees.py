@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from gasbim.formats.dxf.read import read_dxf
 from gasbim.model.language import Language, Locale
-from gasbim.model.settings import METRES_PER_UNIT, Settings
+from gasbim.model.settings import METRES_PER_UNIT, DrawingSettings, Settings
 from gasbim.topology import survey
 from tests.topology.drawing import VOCABULARY, block, codes, line, reaches, read, text
 from tests.topology.trees import placed, sloppy_tree
@@ -64,8 +64,11 @@ def write_dxf(tree, unit, path):
 def test_so_does_its_dxf_in_any_unit(seed, tmp_path):
     random = Random(seed)
     tree = placed(random, sloppy_tree(random, 20, 0.02))
-    write_dxf(tree, list(INSUNITS)[seed % 4], tmp_path / "tree.dxf")
-    sketch = read_dxf(tmp_path / "tree.dxf", Settings().drawing, VOCABULARY).sketch
+    unit = list(INSUNITS)[seed % 4]
+    write_dxf(tree, unit, tmp_path / "tree.dxf")
+    # A metric plan in inches is odd enough for the reader to ask.
+    asked = DrawingSettings(unit=unit if unit == "in" else None)
+    sketch = read_dxf(tmp_path / "tree.dxf", asked, VOCABULARY).sketch
     assert_same(survey(sketch, Settings(), VOCABULARY), tree)
 
 

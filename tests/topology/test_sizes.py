@@ -1,5 +1,7 @@
 import pytest
 
+from gasbim.model.findings import error
+from gasbim.model.language import say
 from gasbim.model.parts import DrawnPipe, Fitting, Kind, Part
 from gasbim.model.sketch import EarlierSize, GivenPipe
 from tests.topology.drawing import block, boiler, codes, flat, kinds, line, meter, reaches, read, rule, text
@@ -124,3 +126,11 @@ def test_curves_drawn_in_a_host_are_joined_like_any_drawing():
     )
     found = read(*runs, *parts)
     assert (reaches(found, 0), kinds(found).count("valve")) == ([(7, 5, 0), (24, 6, 0)], 1)
+
+
+def test_a_rule_that_rates_a_model_s_appliance_settles_its_unreadable_rating():
+    load = part("appliance", (6, 0))
+    items = part("meter", (0, 0)), line((0, 0), (6, 0)), load
+    model = {"joined": True, "findings": (error("bad-value", say("x", "x"), refs=load.refs),)}
+    assert codes(read(*items, **model)) == ["bad-value"]
+    assert reaches(read(*items, **model, rules=[rule(load.refs, Part(power_kw=9))])) == [(9, 6, 0)]
