@@ -1,6 +1,8 @@
 import io
+import json
 import shutil
 import subprocess
+import sys
 
 import openpyxl
 import pytest
@@ -63,13 +65,32 @@ def dossiers(priced, odd, dossier_of, building):
 
 
 @pytest.fixture(scope="module")
-def recalculated(dossiers, tmp_path_factory):
+def written(samples, tmp_path_factory):
+    """What the command writes for a drawing."""
+    folder = tmp_path_factory.mktemp("written")
+    options = [
+        "--prices",
+        samples / "prices-example.csv",
+        "--lang",
+        "en",
+        "--only",
+        "json,sheet",
+        "-o",
+        folder,
+    ]
+    subprocess.run([sys.executable, "-m", "gasbim", "size", samples / "apartments.dxf", *options], check=True)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def recalculated(dossiers, written, tmp_path_factory):
     """By LibreOffice. Passing through openpyxl drops the stored values, so it must calculate every one."""
     office = shutil.which("soffice") or shutil.which("libreoffice")
     if not office:
         pytest.skip("LibreOffice is not installed")
     folder = tmp_path_factory.mktemp("books")
     books = {name: load(dossier) for name, dossier in dossiers.items()}
+    books["written"] = openpyxl.load_workbook(written / "calculation.xlsx")
     books["edited"] = load(dossiers["priced"])
     sections = books["edited"]["Sections"]
     row = 4 + [record["To"] for record in records(sections)].index("A")
@@ -94,14 +115,17 @@ def test_recalculated_every_formula_gives_gasbim_s_own_result(dossiers, recalcul
         assert theirs == (ours if isinstance(ours, str) else pytest.approx(ours, abs=1e-4)), cell
 
 
-def test_recalculated_it_agrees_with_the_design_and_the_estimate(priced, recalculated):
-    book = recalculated["priced"]
-    for row, sized in zip(records(book["Sections"]), priced.design.sections, strict=True):
-        assert (row["From"], row["To"]) == (sized.section.start, sized.section.end)
-        assert (row["Le"], row["p1"], row["p2"], row["v"]) == pytest.approx(
-            (sized.equivalent_length_m, sized.p_in_mbar, sized.p_out_mbar, sized.velocity_ms)
+def test_recalculated_it_agrees_with_result_json(written, recalculated):
+    book, result = recalculated["written"], json.loads((written / "result.json").read_bytes())
+    columns = {"Le": "equivalent_length_m", "p1": "p_in_mbar", "p2": "p_out_mbar", "v": "velocity_ms"}
+    assert len(result["sections"]) > 30
+    for row, section in zip(records(book["Sections"]), result["sections"], strict=True):
+        assert (row["From"], row["To"]) == (section["from"], section["to"])
+        assert [row[name] for name in columns] == pytest.approx(
+            [section[key] for key in columns.values()], abs=1e-3
         )
-    assert records(book["Estimate"])[-1]["Amount EUR"] == pytest.approx(priced.estimate.total)
+    (total,) = (row for row in records(book["Estimate"]) if row["Item"] == "Total")
+    assert total["Amount EUR"] == pytest.approx(result["estimate"]["total"])
 
 
 def test_a_smaller_bore_typed_in_fails_the_appliances_beyond_it_and_no_others(recalculated):

@@ -107,7 +107,8 @@ def _worked(w: Writer, sized: SizedSection) -> Iterator[str]:
     height = ""
     if sized.height_mbar:
         rise = w.number(sized.section.rise_m)
-        gain = f"{w.figures(w.design.height_mbar_per_m, 4)} × {rise if sized.section.rise_m > 0 else f'({rise})'}"
+        rise = f"({rise})" if sized.section.rise_m < 0 else rise
+        gain = f"{w.figures(w.design.height_mbar_per_m, 4)} × {rise}"
         yield f"Δph = {gain} = {w.number(sized.height_mbar, 3)} mbar"
         height = f" {'+' if sized.height_mbar > 0 else '−'} {w.number(abs(sized.height_mbar), 3)}"
     yield f"p₂ = {p_in} − {friction}{height} = {w.number(sized.p_out_mbar, 3)} mbar"
