@@ -103,10 +103,20 @@ def seat_rest(scene: Scene) -> None:
     flat = [mark for mark in _loose(scene) if mark.is_node or mark.role is Role.RISER]
     _take_ends(scene, flat, scene.open_ends(), _Grasp(scene.snap_m, height_m=_STOREY_M))
     _seat_beside_runs(scene, [mark for mark in _loose(scene) if mark.kind in IN_LINE])
-    short = [mark for mark in _loose(scene) if mark.is_node and mark.kind is not Kind.VALVE]
+    _seat_near_misses(scene, [mark for mark in _loose(scene) if mark.ours or mark.part.is_rated])
+
+
+def seat_unclaimed(scene: Scene) -> None:
+    """The architect's appliances come last: a label says better than they do what a pipe's end is for."""
+    _forget_doubles(scene)
+    _seat_near_misses(scene, _loose(scene))
+
+
+def _seat_near_misses(scene: Scene, marks: Sequence[Mark]) -> None:
+    short = [mark for mark in marks if mark.is_node and mark.kind is not Kind.VALVE]
     hose_m = _HOSE_M if scene.reach_m > scene.snap_m else scene.snap_m
     _take_ends(scene, short, scene.open_ends(), _Grasp(hose_m, height_m=_STOREY_M))
-    _seat_beside_runs(scene, _loose(scene))
+    _seat_beside_runs(scene, [mark for mark in marks if mark.vertex is None])
 
 
 def _take_ends(scene: Scene, marks: Sequence[Mark], ends: Sequence[int], grasp: _Grasp) -> None:
@@ -206,9 +216,9 @@ def _forget_doubles(scene: Scene) -> None:
             mark
             for mark in loose
             for other in (
-                seated[index] for index in nearby.around(mark.at_m, mark.radius_m + SMALL_M, _STOREY_M)
+                seated[index] for index in nearby.around(mark.at_m, mark.radius_m + _HOSE_M, _STOREY_M)
             )
-            if mark.outside_m(other.at_m) <= other.radius_m
+            if mark.outside_m(other.at_m) <= (_HOSE_M if other.written else other.radius_m)
             and same_appliance(mark.part.type, other.part.type)
             and mark.names != other.names
         }

@@ -64,7 +64,7 @@ def find_stops(scene: Scene, texts: Sequence[Text]) -> list[Stop]:
 
 def _climb_m(text: Text, vocabulary: Vocabulary) -> float | None:
     height = remarks.written_height(text.words)
-    return height and remarks.direction(text.words, vocabulary) * height.metres
+    return remarks.direction(text.words, vocabulary) * height.metres if height else None
 
 
 def _label(scene: Scene, texts: Sequence[Text]) -> dict[Mark, list[Text]]:

@@ -250,6 +250,8 @@ def _report_broken_links(scene: Scene, pieces: Sequence[Piece]) -> None:
     ends = [(end, piece) for piece in pieces if piece.start for end in piece.open_ends]
     nearby = nearby_points(web.points[end] for end, _ in ends)
     idle = next((piece for piece in pieces if _is_fed(piece) and not piece.loads and piece.open_ends), None)
+    risers = {mark.vertex for mark in scene.lone_risers if mark.vertex is not None}
+    any_fed = any(map(_is_fed, pieces))
     for piece in pieces:
         start = piece.start
         if not start or not piece.loads or (start.kind in SOURCES and not start.assumed):
@@ -262,14 +264,15 @@ def _report_broken_links(scene: Scene, pieces: Sequence[Piece]) -> None:
         ]
         points = [point for point in points if math.dist(point, start.at_m) <= _BROKEN_LINK_M]
         points += [web.points[end] for end in idle.open_ends] if idle else []
+        if any_fed and not risers.isdisjoint(piece.vertices):
+            points += [web.points[vertex] for vertex in risers.intersection(piece.vertices)]
         if points:
             at_m = min(points, key=lambda point: math.dist(point, start.at_m))
-            riser = next((mark for mark in scene.lone_risers if mark.at_m == at_m), None)
+            riser = next((mark for mark in scene.lone_risers if math.dist(mark.at_m, at_m) < 0.1), None)
             message = say(
-                "The pipe from the supply stops at {end}, and does not reach the installation that starts at "
-                "{at}. {fix}",
-                "La tubería del suministro termina en {end} y no llega a la instalación que empieza en {at}. "
-                "{fix}",
+                "The installation that starts at {at} seems meant to be fed at {end}, "
+                "and is not joined there. {fix}",
+                "La instalación que empieza en {at} parece alimentarse en {end}, y allí no está unida. {fix}",
                 end=place(at_m),
                 at=place(start.at_m),
                 fix=riser_fix(riser) if riser else _JOIN,

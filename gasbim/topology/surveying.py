@@ -99,6 +99,7 @@ def _read_drawing(scene: Scene, sketch: Sketch, rules: Rules) -> Stacking:
     legends.drop_leaders(scene, texts)
     breaks.join_through_texts(scene, texts)
     label_parts(scene, texts)
+    seating.seat_unclaimed(scene)
     breaks.join_through_devices(scene)
     gaps.close_gaps(scene, wide=True)
     crossings.uncross(scene)

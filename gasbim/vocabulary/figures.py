@@ -1,18 +1,21 @@
 """The figures that a label gives a part: its rating, its size, its pressure."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 from gasbim.model.parts import LOADS, SOURCES, Kind, Part
 from gasbim.model.quantities import Measure, Quantity, find_quantities
 
+# The trade says "calorías" for kilocalories.
+_CALORIES = re.compile(r"(?<=[\d ])cal(?:or[ií]as)?(?=\s?/\s?h)|(?<=[\d ])calor[ií]as\b", re.IGNORECASE)
 _RATINGS = {Measure.POWER: "power_kw", Measure.VOLUME_FLOW: "flow_m3h", Measure.MASS_FLOW: "flow_kgh"}
 
 
 def with_figures(part: Part, text: str) -> Part:
     """Only those that its kind can have. Raises QuantityError on an unclear number."""
     if part.kind in LOADS or part.kind is None:
-        return _with_load_figures(part, text)
+        return _with_load_figures(part, _CALORIES.sub("kcal", text))
     pressures_mbar = [quantity.value for quantity in find_quantities(text, Measure.PRESSURE)]
     if part.kind is Kind.REGULATOR:
         # "4 bar / 22 mbar" gives the inlet too.

@@ -283,3 +283,9 @@ def test_a_tag_that_each_plan_gives_its_boiler_is_no_riser():
         items += [line((x + 4, 0), (x + 4, -1)), block("CIRCLE", (x + 4, -1)), text("C1", (x + 4.2, -1))]
     found = read(*items)
     assert (found.loops, codes(found)) == (0, ["open-end"])
+
+
+def test_a_flat_whose_meter_is_on_a_mistagged_riser_is_no_separate_installation():
+    items = *building(TITLES[:2], tagged, ((0, 0), (20, 0))), *flat(40), text(TITLES[2], (40, -5), 0.3)
+    found = read(*items, block("MONTANTE", (40, 0), 0.12, ETIQUETA="M7"))
+    assert codes(found, "error") == ["disconnected"]

@@ -29,6 +29,7 @@ def last(found):
     ("label", "type_", "power_kw"),
     [
         ("Calefón 20.000 kcal/h", "water_heater", 23.26),
+        ("Calefón 20.000 Cal/h", "water_heater", 23.26),
         ("Fogão 9 kW", "cooker", 9),
         ("Furnace 80,000 Btu/h", "space_heater", 23.45),
         ("CALDERA\nPot. 24 kW", "boiler", 24),
@@ -401,3 +402,15 @@ def test_a_listed_rating_that_is_on_no_pipe_is_reported():
 def test_a_dwelling_that_is_not_drawn_may_follow_its_meter():
     found = read(line((0, 0), (6, 0)), meter((6, 0)), text("Vivienda 30 kW", (6.2, 0)))
     assert (kinds(found), reaches(found)) == (["supply", "meter", "dwelling"], [(30, 6, 0)])
+
+
+def test_a_label_has_a_better_claim_to_an_end_than_a_stove_nearby():
+    found = read(
+        line((0, 0), (6, 0)), boiler((6, 0)), text("Medidor", (-0.7, 0.1)), block("COCINA", (0, -0.5), 0.6)
+    )
+    assert (kinds(found), codes(found)) == (["meter", "appliance"], [])
+
+
+def test_a_stove_that_the_pipe_stops_short_of_takes_the_end_and_its_own_label():
+    found = read(*BRANCH, block("COCINA", (2, 3.5), 0.6), text("Cocina 7 kW", (2.4, 3.4)))
+    assert [power for power, *_ in reaches(found)] == [7, 24]
