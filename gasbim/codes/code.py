@@ -41,15 +41,13 @@ class Code:
 
     def material(self, name: str, where: Message | None = None) -> str:
         """The catalogue that a name means under this code: `steel` is not the same pipe everywhere."""
-        known = {known.casefold(): known for known in self.data.materials}
-        known |= {alias.casefold(): meant for alias, meant in self.data.aliases.items()}
-        if (found := known.get(name.strip().casefold())) is None:
+        if (found := self._names.get(name.strip().casefold())) is None:
             message = say(
                 "{where}: the material '{name}' is not known. {fix}",
                 "{where}: el material '{name}' no existe. {fix}",
                 where=where or "material",
                 name=name,
-                fix=suggest(name, known),
+                fix=suggest(name, self._names),
             )
             raise UnusableError(error("unknown-material", message))
         return found
@@ -57,6 +55,11 @@ class Code:
     def pipes(self, material: str) -> tuple[Pipe, ...]:
         """From the smallest bore up."""
         return self._catalogues[self.material(material)]
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        names = {name: name for name in self.data.materials} | self.data.aliases
+        return {name.casefold(): meant for name, meant in names.items()}
 
     @cached_property
     def _catalogues(self) -> dict[str, tuple[Pipe, ...]]:

@@ -126,6 +126,9 @@ def _sections(solution: Solution, working: Working) -> Iterator[SizedSection]:
     # A section on the way to an end that lacks pressure is at fault too.
     ok = ~(tree.gather(np.logical_or, state.short, case.stages.inside) | state.failing)
     reducers = state.reduced & (case.fittings.reducer_bores > 0)
+    servings = np.where(
+        tree.in_ring, tree.ring_inlet, tree.rows
+    )  # a ring's section serves what its ring does
     figures = (
         np.abs(h.flow_m3h),
         np.where(back, state.p_out_mbar, state.p_in_mbar),
@@ -137,7 +140,8 @@ def _sections(solution: Solution, working: Working) -> Iterator[SizedSection]:
     )
     listed = zip(rows.tolist(), np.array(figures).T[rows].tolist(), strict=True)
     for row, (flow_m3h, p_in, p_out, friction, height, bore_mm, least_mm) in listed:
-        section, sole, is_pipe = tree.section(row), demand.sole[row], h.is_pipe[row]
+        section, serving, is_pipe = tree.section(row), int(servings[row]), h.is_pipe[row]
+        sole = int(demand.sole[serving])
         fittings = section.fittings
         if reducers[row]:
             fittings = {**fittings, Fitting.REDUCER: fittings.get(Fitting.REDUCER, 0) + 1}
@@ -145,12 +149,14 @@ def _sections(solution: Solution, working: Working) -> Iterator[SizedSection]:
             section=section.turned() if back[row] else section,
             pipe=solution.pipe(row) if is_pipe else None,
             stage=tree.nodes[case.stages.of_pipe[row]].name,
-            installation=_owner_name(case, row, int(sole)),
+            installation=_owner_name(case, serving),
             flow_m3h=flow_m3h,
             flow_kgh=case.fuel.kgh(flow_m3h),
             working=working.of_section(row),
-            dwellings=int(demand.dwellings[row]) if sole == NO_ROW else int(case.consumers.is_dwelling[sole]),
-            simultaneity=float(demand.simultaneity[row]),
+            dwellings=int(demand.dwellings[serving])
+            if sole == NO_ROW
+            else int(case.consumers.is_dwelling[sole]),
+            simultaneity=float(demand.simultaneity[serving]),
             fittings=fittings,
             fittings_length_m=float(solution.fittings_m[row]),
             equivalent_length_m=float(state.length_m[row]),
@@ -166,11 +172,10 @@ def _sections(solution: Solution, working: Working) -> Iterator[SizedSection]:
         )
 
 
-def _owner_name(case: Case, row: int, sole: int) -> str | None:
-    """A ring's section serves what its ring does; a capped branch belongs to the installation around it."""
-    if (inlet := case.tree.ring_inlet[row]) != NO_ROW:
-        sole = int(case.demand.sole[inlet])
-    elif sole == NO_ROW and not case.demand.common[row]:
+def _owner_name(case: Case, row: int) -> str | None:
+    """A capped branch belongs to the installation around it."""
+    sole = int(case.demand.sole[row])
+    if sole == NO_ROW and not case.demand.common[row]:
         owner = int(case.consumers.owner[row])
         sole = owner if case.consumers.is_installation[owner] else NO_ROW
     return None if sole == NO_ROW else case.tree.nodes[sole].name

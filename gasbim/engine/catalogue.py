@@ -92,7 +92,7 @@ class _Shelf:
         self.unsized: list[Section] = []
         self._materials: dict[str, str] = {}
         self._floors: dict[tuple[str, bool], tuple[int, int, int]] = {}
-        self._doubts: set[Message] = set()
+        self._doubts: set[str] = set()
         if settings.min_size and self._bore_of(settings.min_size, self.default) is None:
             message = unknown_size(settings.min_size, code.pipes(self.default))
             raise UnusableError(error("unknown-size", placed(settings.where("limits.min_size"), message)))
@@ -138,8 +138,8 @@ class _Shelf:
         pipe, doubt = drawn_pipe(section.drawn, self.code, material, settled=bool(section.material))
         if doubt and pipe is None:
             self.findings.append(at_section("unknown-size", Severity.ERROR, section, doubt))
-        elif doubt and (key := say(doubt.en, str(doubt))) not in self._doubts:
-            self._doubts.add(key)
+        elif doubt and str(doubt) not in self._doubts:
+            self._doubts.add(str(doubt))
             self.findings.append(at_section("assumed-size", Severity.WARNING, section, doubt))
         return pipe
 

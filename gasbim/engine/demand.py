@@ -102,8 +102,16 @@ def design_flows(tree: Tree, loads: Consumers, rules: DemandRules, gas: Gas) -> 
     beyond = np.where(common, factor * dwellings_m3h + premises_m3h, installation[last] * (last != NO_ROW))
     by_rule = beyond + unmetered
     return Demand(
-        *(tree.gather(np.maximum, by_rule), by_rule, total, installation),
-        *(dwellings, dwellings_m3h, premises_m3h + unmetered, np.where(common, factor, 1.0), sole, common),
+        flow_m3h=tree.gather(np.maximum, by_rule),
+        by_rule_m3h=by_rule,
+        appliances_m3h=total,
+        installation_m3h=installation,
+        dwellings=dwellings,
+        dwellings_m3h=dwellings_m3h,
+        premises_m3h=premises_m3h + unmetered,
+        simultaneity=np.where(common, factor, 1.0),
+        sole=sole,
+        common=common,
     )
 
 

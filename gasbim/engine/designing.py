@@ -14,7 +14,7 @@ from gasbim.engine.sizing import Sizing, choose_sizes
 from gasbim.engine.solution import solve
 from gasbim.engine.storage import size_storage
 from gasbim.model.design import Design, PipePrices
-from gasbim.model.findings import Finding, Severity
+from gasbim.model.findings import Finding
 from gasbim.model.language import say
 from gasbim.model.network import Network
 from gasbim.model.settings import Settings
@@ -50,7 +50,7 @@ def _design(cases: Sequence[Case], sizing: Sizing, costs: Costs, *, checked: boo
     findings += [
         _on_future_gas(finding, future)
         for finding in future.findings
-        if finding.severity is not Severity.INFO and (finding.code, str(finding.message)) not in said
+        if (finding.code, str(finding.message)) not in said
     ]
     return replace(assemble(solution, costs, storage, findings), future=future)
 

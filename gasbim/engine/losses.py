@@ -182,7 +182,7 @@ class Losses:
 
     def bore_mm(self, rows: Rows, sizes: Ints) -> Floats:
         """The D of the formula."""
-        return self._bores_mm[self._on_nominal[rows].view(np.int8), sizes]
+        return np.asarray(self._bores_mm[self._on_nominal[rows].view(np.int8), sizes])
 
     def by_power_law(self, rows: Rows, bore_mm: Floats, flow_m3h: Floats, length_m: Floats) -> Floats:
         carried = self._coefficient[rows] * length_m * flow_m3h ** self._flow_exponent[rows]

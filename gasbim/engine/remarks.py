@@ -51,9 +51,9 @@ def fitting_remarks(solution: Solution) -> Iterator[Finding]:
     ):
         message = say(
             "Fittings are counted one by one here, and no section lists any, so none was counted. "
-            'List them under `fittings`, or set fittings = "allowance" under [project].',
+            'List them in each section, or set fittings = "allowance" under [project].',
             "Aquí los accesorios se cuentan uno a uno y ningún tramo los indica: no se ha contado ninguno. "
-            'Indíquelos en `fittings`, o ponga fittings = "allowance" en [project].',
+            'Indíquelos en cada tramo, o ponga fittings = "allowance" en [project].',
         )
         yield Finding("assumed-fittings", Severity.WARNING, message)
     if case.fitting_rule is FittingRule.ALLOWANCE:

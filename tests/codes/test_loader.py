@@ -1,6 +1,7 @@
 import csv
 import math
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -9,26 +10,7 @@ from gasbim.model.findings import UnusableError
 from gasbim.model.settings import FittingRule
 from tests.engine import networks as n
 
-OWN = """
-extends = "es"
-title = "Norma de {la} distribuidora"
-gas = "biomethane"
-
-[gases.biomethane]
-title = { en = "biomethane", es = "biometano" }
-heating_value = "11 kWh/m3"
-relative_density = 0.56
-pressure = "22 mbar"
-
-[materials.inox]
-family = "steel"
-mark = "Inox"
-roughness = "0,002 mm"
-sizes = [["18", 16.6, 18], ["22", 20.6, 22], ["28", 26.4, 28]]
-
-[velocity]
-limit = "3 m/s"
-"""
+MANUAL = Path(__file__).parents[2] / "docs" / "codes.md"
 
 
 def own(tmp_path, text, encoding="utf-8"):
@@ -76,12 +58,13 @@ def test_the_catalogues_are_the_published_ones(shared):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
-def test_a_users_own_code_gas_and_catalogue(tmp_path, encoding):
-    net = n.network([n.run("A-B", 1)], A=n.supply(22), B=n.appliance("boiler", 30))
-    design = n.size(net, own(tmp_path, OWN, encoding), gas="biomethane", material="inox")
-    assert design.sections[0].flow_m3h == pytest.approx(3)
-    assert n.sizes(design) == {"A-B": "22"}  # 18 would run at 3.7 m/s
-    assert str(design.code.title) == "Norma de {la} distribuidora"
+def test_the_manuals_own_code_gas_and_catalogue(tmp_path, encoding):
+    text = MANUAL.read_text(encoding="utf-8").split("```toml")[1].split("```")[0].replace("our", "{our}")
+    net = n.network([n.run("A-B", 1)], A=n.supply(22), B=n.appliance("boiler", 90))
+    design = n.size(net, own(tmp_path, text, encoding), gas="biomethane", material="inox")
+    assert design.sections[0].flow_m3h == pytest.approx(9)
+    assert n.sizes(design) == {"A-B": "22"}  # 18 would run at 11 m/s
+    assert str(design.code.title) == "UNE 60670, with {our} distributor's figures"
     assert design.code.source.endswith("mine.toml")
     assert load_code("es").data.velocity.limit_ms == 20
 

@@ -46,7 +46,8 @@ def test_sedigas_tables(shared, tmp_path, name, gas, mbar, unit):
     rows = ", ".join(f"['{size}', {bore}, {bore + 2}]" for bore, size in bores)
     own = tmp_path / "tables.toml"
     own.write_text(
-        f'extends = "es"\n[materials.printed]\nfamily = "copper"\nmark = "Cu"\nroughness = "0 mm"\nsizes = [{rows}]'
+        f'extends = "es"\n[materials.printed]\nsizes = [{rows}]\n'
+        'family = "copper"\nmark = "Cu"\nroughness = "0 mm"'
     )
     drop_mbar = 210 if mbar > 50 else 1
 
