@@ -87,7 +87,7 @@ def _anchors(subject: Subject, placer: Placer) -> list[Point2]:
 def _label(key: str, subject: Subject, spot: Spot, room: Room) -> Label:
     own = subject.pen if subject.ok else replace(subject.pen, colour=style.RED)
     pen = room.stack.pen_at(own, subject.at_m[2])
-    texts = list(room.everywhere.texts(spot, [(line, pen) for line in subject.lines]))
+    texts = list(room.placer_at(subject.at_m[2]).texts(spot, [(line, pen) for line in subject.lines]))
     leader = Line(spot.leader, pen) if spot.leader else None
     if subject.section is None or subject.size_line is None:
         return Label(key, tuple(texts), subject.at_m, leader)

@@ -19,6 +19,7 @@ _RADIUS_MM = 4.0
 _MARGIN_MM = 12.0
 _NOTE_COLUMNS, _LIST_COLUMNS = 46, 80
 _MOST_NOTES_IN_PLACE = 8
+_MOST_NUMBERED, _MOST_LISTED_AT_A_POINT = 60, 3
 _NEAR_SPANS = 1.5  # the list keeps this near to the pipes, where the drawing goes on and on
 _PENS = {
     Severity.ERROR: style.ISSUES,
@@ -59,14 +60,20 @@ def note_findings(
     radius_m = _RADIUS_MM * room.metres_per_mm
     notes: list[Label] = []
     listed: list[tuple[str, Pen]] = []
-    for number, circled in enumerate(circles, 1):
+    for number, circled in enumerate(circles[:_MOST_NUMBERED], 1):
         lines = [f"({number})"]
         if number <= _MOST_NOTES_IN_PLACE and circled.pen == style.ISSUES and len(circled.findings) == 1:
             lines = _wrapped(number, circled.findings[0], locale, _NOTE_COLUMNS)
         else:
-            for finding in circled.findings:
+            for finding in circled.findings[:_MOST_LISTED_AT_A_POINT]:
                 listed += ((line, _PENS[finding.severity]) for line in _wrapped(number, finding, locale))
         notes.append(_note(circled, lines, radius_m, room))
+    unlisted = sum(map(len, (circled.findings for circled in circles))) - sum(
+        min(len(circled.findings), _MOST_LISTED_AT_A_POINT) for circled in circles[:_MOST_NUMBERED]
+    )
+    if unlisted:
+        more = locale.say("And {n} more, in result.json.", "Y {n} más, en result.json.", n=unlisted)
+        listed.append((more, _PENS[Severity.INFO]))
     if listed:
         notes.append(_list(listed, _list_corner(sketch, [*labels, *notes], room), circles[0].at_m[2], room))
     marks = tuple((Circle(c.at_m[:2], radius_m, c.pen), c.at_m[2]) for c in circles)
@@ -81,7 +88,7 @@ def _wrapped(number: int, finding: Finding, locale: Locale, columns: int = _LIST
 
 
 def _note(circled: Circled, lines: Sequence[str], radius_m: float, room: Room) -> Label:
-    placer, centre = room.everywhere, circled.at_m[:2]
+    placer, centre = room.note_placer_at(circled.at_m[2]), circled.at_m[:2]
     size = placer.size_of(lines)
     inner_m = radius_m / math.sqrt(2)
     box_m = centre[0] - inner_m, centre[1] - inner_m, centre[0] + inner_m, centre[1] + inner_m
@@ -94,7 +101,7 @@ def _note(circled: Circled, lines: Sequence[str], radius_m: float, room: Room) -
 
 
 def _list(lines: Sequence[tuple[str, Pen]], top_left: Point2, z_m: float, room: Room) -> Label:
-    placer = room.everywhere
+    placer = room.note_placer_at(z_m)
     size = placer.size_of([line for line, _ in lines])
     spot = placer.rightwards(size, (top_left[0], top_left[1] - size[1]))
     return Label("issues", placer.texts(spot, lines), (*top_left, z_m))

@@ -12,6 +12,7 @@ from gasbim.drafting.plan.arranging import arrange
 from gasbim.drafting.plan.issues import circle_findings, note_findings
 from gasbim.drafting.plan.moves import moves_in
 from gasbim.drafting.plan.room import Room
+from gasbim.drafting.plan.room_names import room_names
 from gasbim.drafting.plan.storeys import Stack, stack_of
 from gasbim.drafting.plan.subjects import Subject, node_subjects, section_subjects
 from gasbim.drafting.symbols import artworks, symbol_name
@@ -37,7 +38,8 @@ def annotate(design: Design, sketch: Sketch, text_width: TextWidth) -> Annotatio
     circles = circle_findings(design.findings, room)
     labels = arrange(_keyed(subjects), moves_in(sketch), room)
     issues = note_findings(circles, sketch, design.locale, room, labels)
-    marks = (*_failing_pipes(design, room), *_dots(design, room), *issues.marks)
+    names = room_names(design.network, traces, room) if sketch.joined else ()
+    marks = (*_failing_pipes(design, room), *_dots(design, room), *issues.marks, *names)
     pens = (*_layer_pens(subjects, stack), *issues.pens)
     return Annotation((*labels, *issues.labels), marks, stack.hidden_layers, room.metres_per_mm, pens)
 

@@ -14,6 +14,7 @@ from gasbim.model.sheets import Pen, Text, TextWidth
 _PITCH = 1.7
 _FIRST_RING, _RING_GROWTH = 2.0, 1.25
 _CROWDED_RING = 9
+_RINGS_MORE = 4  # searched for a cleaner leader, beyond the first ring that has room
 _LEADER_HALF_WIDTH = 0.04
 _ON_A_WALL = 8.0  # how long a leader is worth drawing to get off one
 _WALL_REACH = 1.6  # a label with lines this near on both sides is inside a wall
@@ -90,17 +91,19 @@ class Placer:
         """The spot with the shortest and cleanest leader, unless `near`, which is on a wall, is better."""
         cell = round(anchors[0][0] / (4 * self.height)), round(anchors[0][1] / (4 * self.height))
         best = (_ON_A_WALL, near) if near else None
+        last = _CROWDED_RING
         for number in count(self._full_rings.get(cell, 0)):
             reach = _FIRST_RING * _RING_GROWTH**number
-            if best and (best[0] <= reach or number > _CROWDED_RING + 4):
+            if best and (best[0] <= reach or number > last):
                 break
             if best is None and number > _CROWDED_RING:
                 # Labels piled on one point would each search the same full rings.
                 self._full_rings[cell] = number - 1
             spots = (spot for anchor in anchors for spot in ring(size, self.height, anchor, box, reach))
             for spot in (spot for spot in spots if self.is_free(size, spot)):
-                if number > _CROWDED_RING + 4:
+                if number > _CROWDED_RING + _RINGS_MORE:
                     return self.take(size, spot)
+                last = last if best else number + _RINGS_MORE
                 cost = reach + self._detour(spot) + _ON_A_WALL * self.is_on_linework(size, spot)
                 if best is None or cost < best[0]:
                     best = cost, spot

@@ -15,6 +15,7 @@ from gasbim.model.sketch import Sketch
 
 _CELL_MM = 12
 _PIPE_HALF_WIDTH_MM, _LINE_HALF_WIDTH_MM = 0.45, 0.05
+_MOST_STOREYS_READ_AT_ONCE = 8  # more, over each other, can only be read one by one
 _LARGEST_SYMBOL_MM = 60  # a larger block is a frame or a whole plan, which labels must go inside
 
 
@@ -29,11 +30,18 @@ class Room:
         self._ground, *self._views = (View(_CELL_MM * metres_per_mm) for _ in range(max(stack.views) + 2))
         height_m = TEXT_MM * metres_per_mm
         self._placers = [Placer([view], self._ground, height_m, width) for view in self._views]
-        self.everywhere = Placer(self._views, self._ground, height_m, width)
+        self._note_placers = [
+            Placer([*dict.fromkeys((self._views[0], view))], self._ground, height_m, width)
+            for view in self._views
+        ]
         self._drawn: set[tuple[View, Hashable]] = set()
 
     def placer_at(self, z_m: float) -> Placer:
         return self._placers[self.stack.view_at(z_m)]
+
+    def note_placer_at(self, z_m: float) -> Placer:
+        """A finding's note shows with its own storey, and with the one that is on."""
+        return self._note_placers[self.stack.view_at(z_m)]
 
     def add_drawing(self, gas_refs: Container[str] = ()) -> None:
         sketch = self._sketch
@@ -73,7 +81,7 @@ class Room:
         self._ground.taken.add_path(points, 0.04 * radius_m, Thing.LEADER)
 
     def _showing(self, a_m: float, b_m: float) -> list[View]:
-        if self._sketch.joined:
+        if self._sketch.joined or len(self._views) > _MOST_STOREYS_READ_AT_ONCE:
             return [self._views[view] for view in self.stack.views_between(a_m, b_m)]
         return [self._ground]
 

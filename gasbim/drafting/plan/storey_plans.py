@@ -3,7 +3,10 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from itertools import pairwise
+
+import shapely
 
 from gasbim.drafting.placing import bounds, text_outline
 from gasbim.drafting.plan import style
@@ -12,6 +15,7 @@ from gasbim.drafting.symbols import artworks, symbol_name
 from gasbim.model.building import Storey
 from gasbim.model.design import Design
 from gasbim.model.geometry import Point, Point2
+from gasbim.model.network import Network, Node, Section
 from gasbim.model.sheets import Annotation, Circle, Insert, Line, Shape, Text, TextWidth
 
 Walls = Mapping[Storey, Sequence[Sequence[Point2]]]
@@ -19,6 +23,7 @@ Walls = Mapping[Storey, Sequence[Sequence[Point2]]]
 _GAP_MM = 25
 _TITLE_MM = 5
 _RISER_MM = 0.7
+_PLUMB_M = 0.001
 
 
 @dataclass
@@ -57,28 +62,47 @@ def _shapes(annotation: Annotation) -> Iterator[tuple[Shape, float]]:
 
 def _gas(annotation: Annotation, design: Design) -> Iterator[tuple[Shape, float, float]]:
     """Each shape, with the heights between which it shows."""
-    metres_per_mm = annotation.metres_per_mm
-    headings: dict[str, float] = {}
-    for section in design.network.sections:
-        for a, b in (leg for trace in section.traces_m for leg in pairwise(trace)):
+    network, metres_per_mm = design.network, annotation.metres_per_mm
+    covers: dict[str, shapely.Geometry] = {}
+    for node, insert in _inserts(network, metres_per_mm):
+        artwork, z_m = artworks()[insert.symbol], (node.drawn_at_m or (0.0, 0.0, 0.0))[2]
+        covers[node.name] = shapely.MultiPoint([*map(insert.place, artwork.points)]).convex_hull
+        yield from ((insert.drawn(shape), z_m, z_m) for shape in artwork.shapes)
+    for section in network.sections:
+        ends = [covers[name] for name in (section.start, section.end) if name in covers]
+        for a, b in _legs(section):
             low_m, high_m = sorted((a[2], b[2]))
-            if math.dist(a[:2], b[:2]) > 0.01 * metres_per_mm:
-                headings.setdefault(section.start, _heading_deg(a, b))
-                headings[section.end] = _heading_deg(a, b)
-                yield Line((a[:2], b[:2]), style.PIPES), low_m, high_m
-            elif high_m > low_m:
+            if _is_level(a, b):
+                yield from ((line, low_m, high_m) for line in _outside(a, b, ends))
+            elif high_m > low_m and not any(shapely.contains_xy(ends, *a[:2])):
                 yield Circle(a[:2], _RISER_MM * metres_per_mm, style.PIPES), low_m, high_m
-    for node in design.network.nodes.values():
-        if (at_m := node.drawn_at_m) and (name := symbol_name(node.part)):
-            artwork = artworks()[name]
-            angle_deg = headings.get(node.name, 0.0) if artwork.turned else 0.0
-            insert = Insert(name, at_m[:2], style.SYMBOLS, angle_deg, style.SYMBOL_SCALE * metres_per_mm)
-            yield from ((insert.drawn(shape), at_m[2], at_m[2]) for shape in artwork.shapes)
     yield from ((shape, z_m, z_m) for shape, z_m in _shapes(annotation))
 
 
-def _heading_deg(a: Point, b: Point) -> float:
-    return math.degrees(math.atan2(b[1] - a[1], b[0] - a[0]))
+def _inserts(network: Network, metres_per_mm: float) -> Iterator[tuple[Node, Insert]]:
+    headings_deg: dict[str, float] = {}
+    for section in network.sections:
+        for a, b in (leg for leg in _legs(section) if _is_level(*leg)):
+            headings_deg[section.end] = math.degrees(math.atan2(b[1] - a[1], b[0] - a[0]))
+            headings_deg.setdefault(section.start, headings_deg[section.end])
+    for node in network.nodes.values():
+        if (at_m := node.drawn_at_m) and (name := symbol_name(node.part)):
+            angle_deg = headings_deg.get(node.name, 0.0) if artworks()[name].turned else 0.0
+            yield node, Insert(name, at_m[:2], style.SYMBOLS, angle_deg, style.SYMBOL_SCALE * metres_per_mm)
+
+
+def _legs(section: Section) -> Iterator[tuple[Point, Point]]:
+    return (leg for trace in section.traces_m for leg in pairwise(trace))
+
+
+def _is_level(a: Point, b: Point) -> bool:
+    return math.dist(a[:2], b[:2]) > _PLUMB_M
+
+
+def _outside(a: Point, b: Point, covers: Sequence[shapely.Geometry]) -> Iterator[Line]:
+    """A pipe stops at the edge of a symbol."""
+    rest = reduce(shapely.difference, covers, shapely.LineString([a[:2], b[:2]]))
+    return (Line(tuple(part.coords), style.PIPES) for part in shapely.get_parts(rest) if not part.is_empty)
 
 
 def _in_a_row(

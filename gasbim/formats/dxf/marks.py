@@ -4,13 +4,15 @@ A mark is the format's version and then "name=value" strings, which no CAD comma
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from ezdxf.document import Drawing
-from ezdxf.entities import DXFEntity, Text
+from ezdxf.entities import DXFEntity, LWPolyline, Polyline, Spline, Text
 from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.math import Vec3
 
 from gasbim.model.parts import DrawnPipe, Family
 from gasbim.model.sketch import EarlierSize, MovedText
@@ -20,7 +22,6 @@ from gasbim.vocabulary.sizes import read_size
 MARK_APPID = "GASBIM"  # on what gasbim drew
 RESULT_APPID = "GASBIM_RESULT"  # on the user's pipes, which stay the user's
 VERSION = 1
-PLACED_BY_USER = "user"
 VERSION_CODE, FIELD_CODE = 1070, 1000
 
 _LEAST_MOVE = 0.02  # in text heights: programs round what they save
@@ -75,13 +76,34 @@ def numbers_in(field: str, count: int) -> tuple[float, ...] | None:
     return numbers if len(numbers) == count and all(map(math.isfinite, numbers)) else None
 
 
+def numbers_field(values: Iterable[float]) -> str:
+    return " ".join(f"{value:z.6f}".rstrip("0").rstrip(".") for value in values)
+
+
+def origin_of(pipe: DXFEntity) -> Vec3 | None:
+    """A point of the user's entity, by which a later run can tell whether it was moved."""
+    points: Iterable[Any]
+    if isinstance(pipe, LWPolyline):
+        points = pipe.vertices_in_wcs()
+    elif isinstance(pipe, Polyline):
+        points = pipe.points()
+    elif isinstance(pipe, Spline):
+        points = [*pipe.control_points, *pipe.fit_points]
+    else:
+        names = ("start", "insert", "center", "start_location")
+        points = (pipe.dxf.get(name) for name in names if pipe.dxf.hasattr(name))
+    return next(map(Vec3, points), None)
+
+
 def earlier_sizes(document: Drawing, metres_per_unit: float) -> tuple[EarlierSize, ...]:
     """The sizes that gasbim wrote before, as their labels now read."""
+    labels = [(text, mark) for text, mark in our_texts(document) if "size" in mark]
+    shifts = _pipe_shifts(document) if labels else {}
     found = []
-    for text, mark in our_texts(document):
-        if "size" in mark and (at := numbers_in(mark.get("at", ""), 3)):
-            x, y, z = (value * metres_per_unit for value in at)
-            found.append(EarlierSize(_as_it_reads(text, mark), (x, y, z)))
+    for text, mark in labels:
+        shift = _shared_shift(text, mark, shifts.get(mark.get("section", ""), []))
+        if shift is not None and (at := numbers_in(mark.get("at", ""), 3)):
+            found.append(EarlierSize(_as_it_reads(text, mark), ((shift + at) * metres_per_unit).xyz))
     return tuple(found)
 
 
@@ -89,20 +111,52 @@ def moved_texts(document: Drawing, metres_per_unit: float) -> tuple[MovedText, .
     """The lines of our labels that are not where gasbim would put them."""
     moved = []
     for text, mark in our_texts(document):
-        x, y, _ = text.ocs().to_wcs(text.dxf.insert)
-        angle_deg = float(text.dxf.rotation)
-        if placed := numbers_in(mark.get("placed", ""), 3):
-            turn_deg = abs((angle_deg - placed[2] + 180) % 360 - 180)
-            is_moved = (
-                math.dist((x, y), placed[:2]) > _LEAST_MOVE * text.dxf.height or turn_deg > _LEAST_TURN_DEG
-            )
-        else:
-            is_moved = mark.get("placed") == PLACED_BY_USER
-        is_sound = all(abs(value) < _FARTHEST for value in (x, y, angle_deg))
+        at, angle_deg = _position(text), float(text.dxf.rotation)
+        shift, is_turned = _move_of(text, mark)
+        is_moved = "moved" in mark or is_turned or not _is_slight(shift, text)
+        is_sound = all(abs(value) < _FARTHEST for value in (at.x, at.y, angle_deg))
         if is_moved and is_sound and "key" in mark and mark.get("line", "").isdecimal():
-            at_m = x * metres_per_unit, y * metres_per_unit
+            at_m = at.x * metres_per_unit, at.y * metres_per_unit
             moved.append(MovedText(mark["key"], int(mark["line"]), at_m, angle_deg))
     return tuple(moved)
+
+
+def _position(text: Text) -> Vec3:
+    return Vec3(text.ocs().to_wcs(text.dxf.insert))
+
+
+def _move_of(text: Text, mark: Mark) -> tuple[Vec3, bool]:
+    """How far it has gone since the last run, and whether it was turned."""
+    if not (placed := numbers_in(mark.get("placed", ""), 3)):
+        return Vec3(), False
+    turn_deg = abs((text.dxf.rotation - placed[2] + 180) % 360 - 180)
+    return _position(text) - Vec3(placed[:2]), turn_deg > _LEAST_TURN_DEG
+
+
+def _is_slight(shift: Vec3, text: Text) -> bool:
+    return bool(math.hypot(shift.x, shift.y) <= _LEAST_MOVE * text.dxf.height)
+
+
+def _pipe_shifts(document: Drawing) -> dict[str, list[Vec3]]:
+    """By section, how far each of its entities has gone since the last run."""
+    shifts: dict[str, list[Vec3]] = {}
+    for pipe in document.modelspace():
+        if pipe.xdata and (tags := pipe.xdata.data.get(RESULT_APPID)):
+            before, now = numbers_in(fields_of(tags).get("origin", ""), 3), origin_of(pipe)
+            fields = (str(value) for code, value in tags if code == FIELD_CODE)
+            for start, end in pairwise(fields):
+                if before and now is not None and start.startswith("from="):
+                    name = f"{start.removeprefix('from=')}-{end.removeprefix('to=')}"
+                    shifts.setdefault(name, []).append(now - before)
+    return shifts
+
+
+def _shared_shift(text: Text, mark: Mark, pipe_shifts: Sequence[Vec3]) -> Vec3 | None:
+    """None where a label and its pipe were turned or mirrored: its size could land on another section."""
+    shift, is_turned = _move_of(text, mark)
+    if not pipe_shifts or any(_is_slight(each, text) for each in (shift, *pipe_shifts)):
+        return Vec3()
+    return next((each for each in pipe_shifts if not is_turned and _is_slight(each - shift, text)), None)
 
 
 def _as_it_reads(text: Text, mark: Mark) -> DrawnPipe:

@@ -1,15 +1,15 @@
 """The user's own drawing, with our annotation spliced into its bytes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import ezdxf
 
 from gasbim.formats.dxf.marks import RESULT_APPID
 from gasbim.formats.dxf.read import DxfSource
 from gasbim.formats.dxf.read.loading import in_bulk
-from gasbim.formats.dxf.write import layouts
-from gasbim.formats.dxf.write.earlier import Earlier, clear
+from gasbim.formats.dxf.write import layouts, remarks
+from gasbim.formats.dxf.write.earlier import clear
 from gasbim.formats.dxf.write.graft import Graft
 from gasbim.formats.dxf.write.painter import Painter
 from gasbim.formats.dxf.write.plan import draw_annotation
@@ -18,8 +18,7 @@ from gasbim.formats.dxf.write.resaving import resaved
 from gasbim.formats.dxf.write.results import add_results
 from gasbim.formats.dxf.write.sheets import draw_on_paper
 from gasbim.model.design import Design
-from gasbim.model.findings import Finding, info, warning
-from gasbim.model.language import say
+from gasbim.model.findings import Finding
 from gasbim.model.sheets import Annotation, Sheet
 
 _UTF8_ACCENT = re.compile(rb"\xc3[\x81-\xbc]")
@@ -29,12 +28,12 @@ def annotated_dxf(
     source: DxfSource, annotation: Annotation, design: Design | None, sheets: Sequence[Sheet] = ()
 ) -> tuple[bytes | None, tuple[Finding, ...]]:
     """None, and a finding, only where a damaged drawing cannot be saved even as it was recovered."""
-    data, findings = source.data, list(_of_origin(source))
+    data, findings = source.data, [*remarks.of_origin(source), *remarks.of_other_sizes(design)]
     if source.repaired:
         try:
             data, finding = resaved(source)
         except Exception as fault:  # damage makes ezdxf raise anything
-            return None, (_not_written(source, fault),)
+            return None, (remarks.not_written(source, fault),)
         findings.append(finding)
     with in_bulk():
         file = Records(data, _encoding(source, data))
@@ -62,7 +61,10 @@ def _splice(
     graft.add_to_section("ENTITIES", graft.tags(scratch.modelspace()))
     papers.add()
     graft.finish()
-    return [*_of_stale_labels(earlier), *([_no_layouts(source)] if sheets and not on_paper else [])]
+    return [
+        *remarks.of_stale_labels(earlier),
+        *([remarks.no_layouts(source)] if sheets and not on_paper else []),
+    ]
 
 
 def _encoding(source: DxfSource, data: bytes) -> str:
@@ -78,50 +80,3 @@ def _encoding(source: DxfSource, data: bytes) -> str:
 def _linetype_scale(source: DxfSource) -> float:
     scale = source.document.header.get("$LTSCALE", 1.0)
     return scale if isinstance(scale, float) and 0 < scale < 1e9 else 1.0
-
-
-def _of_origin(source: DxfSource) -> Iterator[Finding]:
-    if source.from_dwg:
-        message = say(
-            "The annotated drawing is a DXF conversion of {name}, and may lack what the converter "
-            "does not know. To go on working in the DWG, attach overlay.dxf to it at 0,0 with scale 1.",
-            "El plano anotado es una conversión a DXF de {name} y puede faltarle lo que el conversor "
-            "no conoce. Para seguir trabajando en el DWG, enlácele overlay.dxf en 0,0 con escala 1.",
-            name=source.path.name,
-        )
-        yield info("converted-drawing", message)
-
-
-def _of_stale_labels(earlier: Earlier) -> Iterator[Finding]:
-    for name in sorted(earlier.blocks):
-        message = say(
-            "The block '{name}' holds labels of an earlier run, whose sizes may be out of date. "
-            "gasbim does not edit your blocks: erase the labels, or explode the block and run again.",
-            "El bloque '{name}' contiene rótulos de un cálculo anterior, con diámetros quizá desfasados. "
-            "gasbim no modifica sus bloques: borre los rótulos, o descomponga el bloque y repita el cálculo.",
-            name=name,
-        )
-        yield warning("stale-labels", message)
-
-
-def _no_layouts(source: DxfSource) -> Finding:
-    message = say(
-        "{name} cannot hold layouts, so the sheets are only in isometric.dxf. "
-        "To have them in the drawing too, save it as DXF 2000 or later.",
-        "{name} no admite presentaciones, y las hojas están solo en isometric.dxf. "
-        "Para tenerlas también en el plano, guárdelo como DXF 2000 o posterior.",
-        name=source.path.name,
-    )
-    return info("no-layouts", message)
-
-
-def _not_written(source: DxfSource, fault: Exception) -> Finding:
-    message = say(
-        "{name} is too damaged to be saved again ({cause}), so there is no annotated drawing. "
-        "Attach overlay.dxf to the original, or repair it with RECOVER in the CAD program.",
-        "{name} está demasiado dañado para guardarlo de nuevo ({cause}) y no hay plano anotado. "
-        "Enlace overlay.dxf al original, o repárelo con RECUPERAR en el programa de CAD.",
-        name=source.path.name,
-        cause=type(fault).__name__,
-    )
-    return warning("drawing-not-written", message)

@@ -9,6 +9,7 @@ from ezdxf.document import Drawing
 
 from gasbim.drafting.placing import bounds
 from gasbim.drafting.plan import Walls, corners_of, storey_plans
+from gasbim.formats.dxf.read.loading import in_bulk
 from gasbim.formats.dxf.write.painter import Painter
 from gasbim.formats.dxf.write.plan import draw_annotation
 from gasbim.formats.dxf.write.sheets import draw_in_a_row
@@ -65,7 +66,8 @@ def saved(document: Drawing, corners: Iterable[Point2]) -> bytes:
 
 def _plan(annotation: Annotation, sketch: Sketch, unit_code: int) -> bytes:
     painter, scale = new_painter(unit_code), 1 / sketch.metres_per_unit
-    draw_annotation(painter, annotation, sketch.metres_per_unit)
+    with in_bulk():
+        draw_annotation(painter, annotation, sketch.metres_per_unit)
     return saved(painter.document, [(x * scale, y * scale) for x, y in corners_of(annotation, text_width)])
 
 

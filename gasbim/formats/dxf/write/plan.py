@@ -1,10 +1,10 @@
 """An Annotation in a model space, each entity with the mark by which the next run knows it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from ezdxf.entities import DXFEntity
 
-from gasbim.formats.dxf.marks import MARK_APPID, PLACED_BY_USER, VERSION, VERSION_CODE
+from gasbim.formats.dxf.marks import MARK_APPID, VERSION, VERSION_CODE, numbers_field
 from gasbim.formats.dxf.write.escaping import field_tags, text_value
 from gasbim.formats.dxf.write.painter import Painter
 from gasbim.model.design import Design, SizedSection
@@ -47,8 +47,9 @@ def draw_annotation(
 def _draw_label(painter: Painter, label: Label, scale: float, size: Mapping[str, str]) -> None:
     model, z = painter.document.modelspace(), label.anchor_m[2] * scale
     for line, text in enumerate(label.texts):
-        place = _numbers((text.at[0] * scale, text.at[1] * scale, text.angle_deg))
-        fields = {"key": label.key, "line": str(line), "placed": PLACED_BY_USER if label.moved else place}
+        place = numbers_field((text.at[0] * scale, text.at[1] * scale, text.angle_deg))
+        fields = {"key": label.key, "line": str(line), "placed": place}
+        fields |= {"moved": "true"} if label.moved else {}
         for entity in painter.draw(model, _scaled(text, scale), z):
             mark(entity, {**fields, **size} if line == 0 else fields)
     if label.leader:
@@ -61,17 +62,14 @@ def _size_fields(label: Label, sized: SizedSection, scale: float) -> dict[str, s
         return {}
     at_m = point_along(sized.section.path_m, 0.5) if sized.section.path_m else label.anchor_m
     return {
+        "section": sized.section.name,
         "material": sized.pipe.material,
         "family": sized.pipe.family.value,
         "size": sized.pipe.size,
         "text": text_value(label.texts[0].text),
         "rest": label.beside_size,
-        "at": _numbers(value * scale for value in at_m),
+        "at": numbers_field(value * scale for value in at_m),
     }
-
-
-def _numbers(values: Iterable[float]) -> str:
-    return " ".join(f"{value:z.6f}".rstrip("0").rstrip(".") for value in values)
 
 
 def _scaled(shape: Shape, scale: float) -> Shape:

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from gasbim.formats.dxf.marks import RESULT_APPID, VERSION, VERSION_CODE, Tag
+from ezdxf.entities import DXFEntity
+
+from gasbim.formats.dxf.marks import RESULT_APPID, VERSION, VERSION_CODE, Tag, numbers_field, origin_of
 from gasbim.formats.dxf.read import DxfSource
 from gasbim.formats.dxf.write.escaping import field_tags
 from gasbim.formats.dxf.write.records import APPID_CODE, FOLLOWERS, Record, Records
@@ -22,7 +24,7 @@ def add_results(file: Records, source: DxfSource, design: Design) -> None:
             sections[ref].append(sized)
     for ref, record in _model_records(file, source):
         if ref in sections:
-            file.insert(record.end, _tags(sections[ref]))
+            file.insert(record.end, _tags(sections[ref], source.document.entitydb.get(ref)))
 
 
 def _model_records(file: Records, source: DxfSource) -> Iterator[tuple[str, Record]]:
@@ -39,11 +41,13 @@ def _model_records(file: Records, source: DxfSource) -> Iterator[tuple[str, Reco
         yield entity.dxf.handle, record
 
 
-def _tags(sections: Sequence[SizedSection]) -> Iterator[Tag]:
+def _tags(sections: Sequence[SizedSection], entity: DXFEntity | None) -> Iterator[Tag]:
     yield APPID_CODE, RESULT_APPID
     yield VERSION_CODE, VERSION
     for sized in sections[:_MOST_SECTIONS]:
         yield from [(_BRACE_CODE, "{"), *field_tags(_fields(sized)), (_BRACE_CODE, "}")]
+    if entity is not None and (origin := origin_of(entity)) is not None:
+        yield from field_tags({"origin": numbers_field(origin.xyz)})
     if len(sections) > _MOST_SECTIONS:
         yield from field_tags({"more": str(len(sections) - _MOST_SECTIONS)})
 

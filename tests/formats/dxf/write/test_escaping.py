@@ -5,7 +5,9 @@ from ezdxf.tools.text import plain_text
 from gasbim.formats.dxf.write.escaping import encoded, field_tags, text_value
 
 
-@pytest.mark.parametrize("typed", ["%%c22", "%%%u %%065", "10 % y 5 %", "a^Jb^ c", r"\U+0041", r"{\H9x;a\Pb}"])
+@pytest.mark.parametrize(
+    "typed", ["%%c22", "%%%u %%065", "10 % y 5 %", "a^Jb^ c", r"\U+0041", r"{\H9x;a\Pb}"]
+)
 def test_a_reader_of_control_codes_shows_what_was_typed(typed):
     assert plain_text(decode_dxf_unicode(text_value(typed))).replace("\u200c", "") == typed
 

@@ -9,7 +9,9 @@ from tests.formats.dxf.write.files import audit, reopened, saved, source_of
 LOCALES = [Locale(Language.EN), Locale(Language.ES, ",")]
 
 
-@pytest.mark.parametrize(("locale", "code"), [(LOCALES[0], None), *((LOCALES[1], c) for c in ("es", "mx", "co"))])
+@pytest.mark.parametrize(
+    ("locale", "code"), [(LOCALES[0], None), *((LOCALES[1], c) for c in ("es", "mx", "co"))]
+)
 def test_its_blocks_are_read_as_every_kind_of_part(tmp_path, locale, code):
     document = reopened(tmp_path, template_dxf(locale))
     vocabulary = load_vocabulary().under_code(code)
