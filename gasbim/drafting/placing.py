@@ -5,14 +5,12 @@ Everything is a convex Outline, in any one unit of length. Shapely's STRtree can
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise, product
-from typing import TypeVar
 
 from gasbim.model.geometry import Box, Point2
 from gasbim.model.sheets import Align, Text, TextWidth
 
-T = TypeVar("T")
 Outline = tuple[Point2, ...]  # convex, anticlockwise
 
 # How far a text's ink can reach from its baseline, in heights of its capitals: Á, and g or a bracket.
@@ -144,15 +142,6 @@ class Occupancy:
             if not all(left <= x <= right and bottom <= y <= top for x, y in outline):
                 return False
         return all(owner in ignore for owner in self.hits(outline))
-
-    def first_free(
-        self,
-        candidates: Iterable[T],
-        outlines: Callable[[T], Iterable[Outline]],
-        ignore: Container[Hashable] = (),
-    ) -> T | None:
-        """The first candidate whose outlines are all free. It is not added."""
-        return next((c for c in candidates if all(self.is_free(o, ignore) for o in outlines(c))), None)
 
     def _near(self, box: Box) -> Iterator[list[int]]:
         for cell, grid in self._grids.items():

@@ -35,7 +35,7 @@ def test_a_very_long_path_blocks_only_where_it_runs():
         assert room.is_free(asked) != LineString(path).intersects(Polygon(asked))
 
 
-def test_first_free_skips_what_is_taken_or_outside():
+def test_nothing_is_free_that_is_taken_or_outside():
     room = Occupancy(5, within=(0, 0, 20, 20))
     room.add_path([(0, 5), (20, 5)], 0.2, "pipe")
     places = [(19, 10), (2, 4), (2, 6)]
@@ -43,9 +43,11 @@ def test_first_free_skips_what_is_taken_or_outside():
     def outlines(at):
         return [rectangle(at, 0, (0, 0, 4, 2))]
 
-    assert room.first_free(places, outlines) == (2, 6)
-    assert room.first_free(places, outlines, ignore={"pipe"}) == (2, 4)
-    assert room.first_free(places[:2], outlines) is None
+    def free(**keys):
+        return [place for place in places if all(room.is_free(o, **keys) for o in outlines(place))]
+
+    assert free() == [(2, 6)]
+    assert free(ignore={"pipe"}) == [(2, 4), (2, 6)]
 
 
 def test_text_outline_follows_alignment_and_angle():

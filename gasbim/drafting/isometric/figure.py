@@ -58,8 +58,15 @@ def _points(item: Item, text_width: TextWidth) -> Sequence[Point2]:
 
 
 def moved(item: Item, dx: float, dy: float) -> Item:
+    # Lines and texts are many, and `replace` is slow.
     if isinstance(item, Line):
-        return replace(item, points=tuple((x + dx, y + dy) for x, y in item.points))
+        points = tuple([(x + dx, y + dy) for x, y in item.points])
+        return Line(points, item.pen, item.closed, item.filled, item.sections)
+    if isinstance(item, Text):
+        at = item.at[0] + dx, item.at[1] + dy
+        return Text(
+            item.text, at, item.height, item.pen, item.angle_deg, item.align, item.bold, item.sections
+        )
     if isinstance(item, Circle):
         return replace(item, centre=(item.centre[0] + dx, item.centre[1] + dy))
     return replace(item, at=(item.at[0] + dx, item.at[1] + dy))

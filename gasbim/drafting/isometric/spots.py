@@ -49,14 +49,17 @@ def caption_spots(posture: Posture, joint: int) -> Iterator[Spot]:
     """About the joint, the best first: away from its pipes, and above rather than below."""
     found, spokes = posture.joints[joint], posture.spokes[joint] + posture.shelves(joint)
     width_mm, height_mm = posture.ruler.widest(found.caption), block_height_mm(len(found.caption))
-    best = _best_direction(spokes)
-    others = sorted(_BEARINGS, key=lambda b: round(max(axes.dot(b, spoke) for spoke in spokes), 3))
     for extra_mm in (0.0, 1.5):
-        for direction in (best, *others):
+        for direction in _directions(spokes):
             clear_mm = max(reach_mm(found.symbol) if found.symbol else 0.0, posture.radii[joint] * 0.85)
             if _side(direction.real) and _side(direction.imag):
                 clear_mm = posture.radii[joint] * 0.9
             yield Spot(direction * (clear_mm + _GAP_MM + extra_mm), direction, width_mm, height_mm)
+
+
+def _directions(spokes: Sequence[complex]) -> Iterator[complex]:
+    yield _best_direction(spokes)
+    yield from sorted(_BEARINGS, key=lambda b: round(max(axes.dot(b, spoke) for spoke in spokes), 3))
 
 
 def _best_direction(spokes: Sequence[complex]) -> complex:

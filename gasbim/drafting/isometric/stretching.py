@@ -45,6 +45,8 @@ class Stretcher:
         self._posture, self._bodies, self._closure = posture, bodies, Closure(posture)
         self._wanted = self._closure.closed(np.array(lengths_mm))
         self._lengths, self._least = self._wanted, np.array(posture.least_mm)
+        # A short pipe drawn long misleads more than a long one does.
+        self._stiffness = np.array([0.8 + 1 / (1 + math.hypot(*leg.chord_m)) for leg in posture.legs])
         self._first, self._second = self._bodies.pairs
         self._matters = self._bodies.matter[self._first], self._bodies.matter[self._second]
         self._prices = np.array([table[self._matters] for table in (_TOUCH, _DEPTH, _CROSS)])
@@ -56,7 +58,7 @@ class Stretcher:
         solid = np.flatnonzero((self._costs > 0) & (np.maximum(*self._matters) < Matter.TEXT))
         ends = (*self._ends[:, self._first[solid]], *self._ends[:, self._second[solid]])
         clashes = int((end_distance(*ends) < self._apart[solid] - 2).sum())
-        cost = round(float(self._costs.sum() + self._lengths.sum()), 3)
+        cost = round(float(self._costs.sum() + (self._lengths * self._stiffness).sum()), 3)
         return Layout(self._posture, self._bodies, self._lengths, int(crossing(*ends).sum()), clashes, cost)
 
     def relaxed(self) -> Layout:
@@ -116,7 +118,9 @@ class Stretcher:
         pairs = self._in_the_way(shifts, changes)
         ends = self._ends[:, None, :] + shifts[:, None, :] * changes[:, None]
         excess = self._lengths[moved] + lengths[moved] * changes[:, None] - self._wanted[moved]
-        costs = (self._pair_costs(ends, pairs).sum(axis=1) + np.abs(excess).sum(axis=1)).round(3)
+        costs = (
+            self._pair_costs(ends, pairs).sum(axis=1) + (np.abs(excess) * self._stiffness[moved]).sum(axis=1)
+        ).round(3)
         best = int(costs.argmin())
         return float(costs[changes == 0][0] - costs[best]), float(changes[best])
 

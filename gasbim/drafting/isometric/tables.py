@@ -88,7 +88,7 @@ def section_table(subject: Subject, piece: Piece) -> Table:
 
 def _section_row(subject: Subject, index: int, alike: tuple[int, ...]) -> Row:
     sized, number = subject.design.sections[index], subject.locale.number
-    places = 2 if abs(sized.p_in_mbar) < 100 else 1
+    places = 2 if subject.stage_mbar(index) < 100 else 1
     cells = (
         f"{short_name(sized.section.start)}-{short_name(sized.section.end)}",
         short_name(sized.pipe.label) if sized.pipe else "–",
