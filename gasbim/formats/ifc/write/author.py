@@ -7,6 +7,8 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.guid
 
+from gasbim.formats.ifc.write.appendix import Appendix
+
 Entity = Any  # an ifcopenshell.entity_instance, whose attributes depend on its class
 
 LABEL_CHARACTERS = 255
@@ -23,11 +25,19 @@ class Author:
         self.metres_per_unit = metres_per_unit
         self.is_2x3 = model.schema == "IFC2X3"
         self._seed = seed
+        self._appendix: Appendix | None = None
         self._history = self._owner_history() if self.is_2x3 else None
-        self._taken = {entity[0] for entity in model.by_type("IfcRoot")}
+        self._taken: dict[str, set[str]] = {}  # GlobalIds by class, once we have made one of that class
+        self._sweepable: dict[str, bool] = {}
         self._shared: dict[tuple[object, ...], Entity] = {}
 
+    def only_append(self) -> None:
+        """From now on entities are made faster, but cannot be read, changed or removed."""
+        self._appendix = Appendix(self.model)
+
     def new(self, ifc_class: str, *attributes: object) -> Entity:
+        if self._appendix:
+            return self._appendix.new(ifc_class, attributes)
         # Four times as fast as create_entity, which also keeps an undo history.
         entity = self.model.create(ifc_class, -1)
         for index, value in enumerate(attributes):
@@ -44,21 +54,21 @@ class Author:
 
     def rooted(self, ifc_class: str, key: object, name: str | None, *attributes: object) -> Entity:
         """An entity whose GlobalId follows from `key`. The attributes start at its Description."""
-        digest = f"{self._seed} {ifc_class} {key}"
-        while True:
-            digest = hashlib.blake2b(digest.encode(errors="replace"), digest_size=16).hexdigest()
-            if (global_id := ifcopenshell.guid.compress(digest)) not in self._taken:
-                break
-        self._taken.add(global_id)
+        if (taken := self._taken.get(ifc_class)) is None:
+            taken = self._taken[ifc_class] = set(map(global_id_of, self.model.by_type(ifc_class)))
+        global_id = _hashed(f"{self._seed} {ifc_class} {key}")
+        while global_id in taken:
+            global_id = _hashed(global_id)
+        taken.add(global_id)
         return self.new(ifc_class, global_id, self._history, name and name[:LABEL_CHARACTERS], *attributes)
 
     def relate(self, ifc_class: str, key: Entity, *attributes: object) -> Entity:
         """A relationship, known by one of its ends. The attributes start after its Description."""
-        return self.rooted(ifc_class, key[0], None, None, *attributes)
+        return self.rooted(ifc_class, global_id_of(key), None, None, *attributes)
 
     def to_bytes(self) -> bytes:
         text: str = self.model.to_string()
-        return text.encode()
+        return (self._appendix.added_to(text) if self._appendix else text).encode()
 
     def length(self, metres: float) -> float:
         return tidy(metres / self.metres_per_unit)
@@ -67,7 +77,7 @@ class Author:
         """Take those entities out of the relations' related objects. An emptied relation goes."""
         emptied = []
         for relation in relations:
-            related = relation[_RELATED]
+            related = relation.get_argument(_RELATED)
             if not isinstance(related, tuple):
                 continue
             kept = [entity for entity in related if entity.id() not in ids]
@@ -81,11 +91,12 @@ class Author:
         """Remove them, and then whatever only they used."""
         doomed = list(entities)
         while doomed:
-            used = {part.id(): part for entity in doomed for part in self.model.traverse(entity, 1)}
+            by_id = {entity.id(): entity for entity in doomed}
+            used = {part.id(): part for entity in by_id.values() for part in self._parts(entity)}
             used.pop(0, None)  # plain values
-            for entity in doomed:
-                if used.pop(entity.id(), None) is not None:
-                    self._remove(entity)
+            for number, entity in by_id.items():
+                used.pop(number, None)
+                self._remove(entity)
             doomed = self._unused(used.values())
 
     def sweep(self, entities: Iterable[Entity]) -> None:
@@ -101,17 +112,46 @@ class Author:
         program = self.new("IfcApplication", maker, "", "gasbim", "gasbim")
         return self.new("IfcOwnerHistory", user, program, None, "NOCHANGE", None, None, None, 0)
 
+    def _parts(self, entity: Entity) -> Iterable[Entity]:
+        """What it refers to that may go with it. The commonest classes skip the slower, general way."""
+        match entity.is_a():
+            case "IfcCartesianPoint" | "IfcRelAssignsToProduct":
+                return ()
+            case "IfcPropertySingleValue":
+                return filter(_is_set, (entity.get_argument(3),))
+            case "IfcRelDefinesByProperties":
+                return filter(_is_set, (entity.get_argument(5),))
+        parts: list[Entity] = self.model.traverse(entity, 1)
+        return parts
+
     def _unused(self, entities: Iterable[Entity]) -> list[Entity]:
-        return [
-            entity
-            for entity in entities
-            if not self.model.get_total_inverses(entity) and not any(map(entity.is_a, _NEVER_SWEPT))
-        ]
+        return [each for each in entities if not self.model.get_total_inverses(each) and self._may_go(each)]
+
+    def _may_go(self, entity: Entity) -> bool:
+        if (ifc_class := entity.is_a()) not in self._sweepable:
+            self._sweepable[ifc_class] = not any(map(entity.is_a, _NEVER_SWEPT))
+        return self._sweepable[ifc_class]
 
     def _remove(self, entity: Entity) -> None:
-        if entity.is_a("IfcRoot"):
-            self._taken.discard(entity[0])
+        if self._taken and (taken := self._taken.get(entity.is_a())):
+            taken.discard(global_id_of(entity))
         self.model.remove(entity)
+
+
+def global_id_of(entity: Entity) -> str:
+    """Several times as fast as the attribute by name."""
+    global_id: str = entity.get_argument(0)
+    return global_id
+
+
+def _is_set(value: object) -> bool:
+    return value is not None
+
+
+def _hashed(text: str) -> str:
+    return ifcopenshell.guid.compress(
+        hashlib.blake2b(text.encode(errors="replace"), digest_size=16).hexdigest()
+    )
 
 
 def tidy(value: float) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from itertools import pairwise
 
 import ifcopenshell.util.placement
@@ -10,7 +10,7 @@ import numpy as np
 
 from gasbim.formats.ifc.properties import LABEL_MARK
 from gasbim.formats.ifc.write import shapes
-from gasbim.formats.ifc.write.author import Author, Entity
+from gasbim.formats.ifc.write.author import Author, Entity, global_id_of
 from gasbim.formats.ifc.write.results import Group
 from gasbim.model.design import SizedSection
 from gasbim.model.geometry import Path, Point, between
@@ -40,10 +40,11 @@ def remove_labels(author: Author, global_ids: Container[str]) -> None:
     relations: dict[int, Entity] = {}
     for label in author.model.by_type("IfcAnnotation"):
         if label.Description == LABEL_MARK:
-            assigned = [each for each in label.HasAssignments if each.is_a("IfcRelAssignsToProduct")]
-            if all(not each.RelatingProduct or each.RelatingProduct[0] in global_ids for each in assigned):
+            users = author.model.get_inverse(label, allow_duplicate=True)
+            pipes = [each.RelatingProduct for each in users if each.is_a() == "IfcRelAssignsToProduct"]
+            if all(pipe is None or global_id_of(pipe) in global_ids for pipe in pipes):
                 labels[label.id()] = label
-                relations.update((each.id(), each) for each in author.model.get_inverse(label))
+                relations.update((each.id(), each) for each in users if each.is_a("IfcRelationship"))
     author.release(relations.values(), labels)
     author.discard(labels.values())
 
@@ -63,18 +64,22 @@ def add_labels(author: Author, groups: Iterable[Group], locale: Locale) -> None:
     parent = max(parents, key=lambda each: (each.CoordinateSpaceDimension, each.ContextType == "Model"))
     context = shapes.sub_context(author, parent, "Annotation", "MODEL_VIEW")
     structures = {
-        element.id(): relation.RelatingStructure
+        element.id(): structure
         for relation in author.model.by_type("IfcRelContainedInSpatialStructure")
+        if (structure := relation.RelatingStructure)
         for element in relation.RelatedElements or ()
     }
     by_structure = defaultdict(list)
     for pipe, text, at_m in _labels(groups, locale):
         by_structure[structures.get(pipe.id())].append((pipe, text, at_m))
     for structure, members in by_structure.items():
+        origin = author.shared("IfcAxis2Placement3D", author.shared("IfcCartesianPoint", shapes.ORIGIN))
+        extent = author.shared("IfcPlanarExtent", *map(author.length, _EXTENT_M))
+        layout = origin, "RIGHT", extent, "bottom-left"
         base = structure and structure.ObjectPlacement
         places_m = relative_to(author, base, [at_m for _, _, at_m in members])
         made = [
-            _annotation(author, context, pipe, text, shapes.placement(author, base, at_m))
+            _annotation(author, context, layout, pipe, text, shapes.placement(author, base, at_m))
             for (pipe, text, _), at_m in zip(members, places_m, strict=True)
         ]
         if structure:
@@ -88,12 +93,12 @@ def relative_to(author: Author, placement: Entity, points_m: Iterable[Point]) ->
     return tuple(map(tuple, local.tolist()))
 
 
-def _annotation(author: Author, context: Entity, pipe: Entity, text: str, placement: Entity) -> Entity:
-    origin = author.shared("IfcAxis2Placement3D", author.shared("IfcCartesianPoint", shapes.ORIGIN))
-    extent = author.shared("IfcPlanarExtent", *map(author.length, _EXTENT_M))
-    literal = author.new("IfcTextLiteralWithExtent", text, origin, "RIGHT", extent, "bottom-left")
+def _annotation(
+    author: Author, context: Entity, layout: Sequence[object], pipe: Entity, text: str, placement: Entity
+) -> Entity:
+    literal = author.new("IfcTextLiteralWithExtent", text, *layout)
     drawn = author.new("IfcShapeRepresentation", context, "Annotation", "Annotation2D", (literal,))
     shape = author.new("IfcProductDefinitionShape", None, None, (drawn,))
-    label = author.rooted("IfcAnnotation", pipe[0], text, LABEL_MARK, "TEXT", placement, shape)
+    label = author.rooted("IfcAnnotation", global_id_of(pipe), text, LABEL_MARK, "TEXT", placement, shape)
     author.relate("IfcRelAssignsToProduct", label, (label,), None, pipe)
     return label

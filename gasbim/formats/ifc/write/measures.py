@@ -1,5 +1,6 @@
 """Properties in proper measure types and in the model's own units."""
 
+import math
 from collections.abc import Mapping
 from enum import Enum
 
@@ -16,7 +17,7 @@ class Unit(Enum):
     MBAR = "IfcPressureMeasure", "PRESSUREUNIT", 100.0
     KW = "IfcPowerMeasure", "POWERUNIT", 1e3
     M3H = "IfcVolumetricFlowRateMeasure", "VOLUMETRICFLOWRATEUNIT", 1 / 3600
-    KGH = "IfcMassFlowRateMeasure", "MASSFLOWRATEUNIT", 1e3 / 3600  # IFC's unprefixed unit is the gram
+    KGH = "IfcMassFlowRateMeasure", "MASSFLOWRATEUNIT", 1 / 3600
     MS = "IfcLinearVelocityMeasure", "LINEARVELOCITYUNIT", 1.0
 
 
@@ -54,7 +55,7 @@ class Properties:
         found = []
         for name, value in values.items():
             if isinstance(value, tuple):
-                if value[0] is not None:
+                if value[0] is not None and math.isfinite(value[0]):
                     measure, factor, unit = self._units.get(value[1]) or self._find_unit(value[1])
                     number = float(f"{value[0] * factor:z.7g}")
                     found.append(self._property(name, measure, number, unit, as_lists))
@@ -83,7 +84,10 @@ class Properties:
         assigned: Entity = model.by_type("IfcProject") and ifcopenshell.util.unit.get_project_unit(
             model, unit_type
         )
-        own = None if assigned else si_unit(self.author, unit_type)
-        scale = ifcopenshell.util.unit.get_unit_scale(assigned or own)
-        self._units[ours] = measure, in_si / scale, own
+        if assigned:
+            scale = ifcopenshell.util.unit.get_unit_scale(assigned)
+            grams = 1e3 if ours is Unit.KGH else 1.0  # IFC's unprefixed unit of mass is the gram
+            self._units[ours] = measure, in_si * grams / scale, None
+        else:
+            self._units[ours] = measure, in_si, si_unit(self.author, unit_type)
         return self._units[ours]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from gasbim.formats.bulk import collector_paused
 from gasbim.formats.ifc import properties as names
 from gasbim.formats.ifc.write import diameters, inputs, labels, materials, results
 from gasbim.formats.ifc.write.building import Building
@@ -27,6 +28,7 @@ def can_be_modelled(design: Design) -> bool:
     return bool(piped) and all(path_length(section.path_m) > SAME_PLACE_M for section in piped)
 
 
+@collector_paused()
 def network_ifc(design: Design) -> bytes:
     if not can_be_modelled(design):
         message = say(
@@ -88,6 +90,7 @@ def _add_results(properties: Properties, design: Design, pipework: Pipework) -> 
     diameters.set_diameters(properties, pipes)
     fittings = [(element, group.pipe) for group in groups for element in group.fittings]
     materials.set_materials(properties.author, pipes + fittings, design.locale)
+    properties.author.only_append()
     results.add_results(properties, design, groups, pipework.at_node)
     labels.add_labels(properties.author, groups, design.locale)
 

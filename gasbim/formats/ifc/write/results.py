@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import ifcopenshell
 
 from gasbim.formats.ifc import properties as names
-from gasbim.formats.ifc.write.author import Author, Entity
+from gasbim.formats.ifc.write.author import Author, Entity, global_id_of
 from gasbim.formats.ifc.write.measures import Properties, Unit, Values
 from gasbim.model.design import Design, Device, Load, Pipe, SizedSection
 from gasbim.model.network import Node
 
 Sized = Sequence[tuple[Entity, Pipe]]
 Members = tuple[list[Entity], list[Entity]]  # pipes, and fittings
+
+_NAME, _DEFINITION = 2, 5  # by place, which is faster than by name
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +60,7 @@ def add_set(properties: Properties, name: str, values: Values, elements: Sequenc
 
 def define(properties: Properties, name: str, held: Sequence[Entity], elements: Sequence[Entity]) -> None:
     author = properties.author
-    property_set = author.rooted("IfcPropertySet", f"{name} {elements[0][0]}", name, None, held)
+    property_set = author.rooted("IfcPropertySet", f"{name} {global_id_of(elements[0])}", name, None, held)
     author.relate("IfcRelDefinesByProperties", property_set, elements, property_set)
 
 
@@ -68,7 +70,7 @@ def definitions(author: Author, set_names: frozenset[str]) -> list[Entity]:
     return [
         relation
         for property_set in model.by_type("IfcPropertySet")
-        if property_set.Name in set_names
+        if property_set.get_argument(_NAME) in set_names
         for relation in (
             property_set.PropertyDefinitionOf if author.is_2x3 else property_set.DefinesOccurrence
         )
@@ -79,10 +81,12 @@ def unbundle(author: Author, set_names: frozenset[str]) -> None:
     """IFC4 lets one relation give several sets. Where one of them has such a name, each gets its own."""
     bundled = [
         relation
-        for relation in definitions(author, set_names)
-        if not is_property_set(relation.RelatingPropertyDefinition)
+        for relation in author.model.by_type("IfcRelDefinesByProperties")
+        if (held := relation.get_argument(_DEFINITION)) is not None
+        and held.is_a() == "IfcPropertySetDefinitionSet"
+        and any(each.Name in set_names for each in held[0])
     ]
-    for relation in dict.fromkeys(bundled):
+    for relation in bundled:
         first, *others = relation.RelatingPropertyDefinition[0]
         relation.RelatingPropertyDefinition = first
         for other in others:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from gasbim.formats.ifc.read.entities import attribute
 from gasbim.formats.ifc.write import shapes
 from gasbim.formats.ifc.write.author import Author, Entity
 from gasbim.formats.ifc.write.labels import relative_to
@@ -11,7 +12,7 @@ from gasbim.model.geometry import Path
 
 _NOT_BODIES = frozenset({"Axis", "Box", "FootPrint", "Clearance", "Annotation", "Profile", "Reference"})
 _NOT_SOLID = frozenset({"BoundingBox", "Curve", "Curve2D", "Curve3D", "GeometricCurveSet", "Annotation2D"})
-_DRESS = ("IfcStyledItem", "IfcPresentationLayerAssignment")
+_DRESS = frozenset({"IfcStyledItem", "IfcPresentationLayerAssignment", "IfcPresentationLayerWithStyle"})
 _MOST_DRESS = 8  # an entity with more references than this has other users too
 
 
@@ -23,7 +24,7 @@ class Resizer:
     def __init__(self, author: Author) -> None:
         self.author = author
         self._replaced: dict[int, Entity] = {}
-        self._maps: dict[tuple[int, Pipe, float], Entity] = {}
+        self._copies: dict[tuple[int, Pipe, float], Entity] = {}  # of profiles and maps
         self._onto_layers: dict[Entity, list[Entity]] = {}
 
     def resize(self, element: Entity, pipe: Pipe) -> bool:
@@ -32,14 +33,15 @@ class Resizer:
         if shape is None:
             return True
         own = self._is_own(shape, True)
+        before = shape.Representations
         try:
             drawn = [
-                self._representation(each, pipe, 1.0, own) if _is_body(each) else each
-                for each in shape.Representations
+                self._representation(each, pipe, 1.0, own) if _is_body(each) else each for each in before
             ]
         except _NoDiameterError:
             return False
-        self._show(element, drawn, own)
+        if not _same(drawn, before):
+            self._show(element, drawn, own)
         return True
 
     def redraw(self, element: Entity, pipe: Pipe, axes_m: Sequence[Path]) -> None:
@@ -83,8 +85,6 @@ class Resizer:
 
     def _show(self, element: Entity, drawn: list[Entity], own: bool) -> None:
         shape = element.Representation
-        if _same(drawn, shape.Representations):
-            return
         if not own:  # a representation belongs to one shape
             before = {each.id() for each in shape.Representations}
             drawn = [self._with(each, False, {}) if each.id() in before else each for each in drawn]
@@ -102,24 +102,29 @@ class Resizer:
     def _item(self, item: Entity, pipe: Pipe, scale: float, own: bool) -> Entity:
         own = self._is_own(item, own)
         if item.is_a("IfcSweptAreaSolid") and not item.is_a("IfcExtrudedAreaSolidTapered"):
-            name, part = "SweptArea", self._profile(item.SweptArea, pipe, scale, own)
+            name, part = "SweptArea", self._profile(before := item.SweptArea, pipe, scale, own)
         elif item.is_a("IfcMappedItem"):
-            name, part = "MappingSource", self._map(item.MappingSource, pipe, scale * _scale(item))
+            name, part = "MappingSource", self._map(before := item.MappingSource, pipe, scale * _scale(item))
         elif item.is_a("IfcBooleanClippingResult"):
-            name, part = "FirstOperand", self._item(item.FirstOperand, pipe, scale, own)
+            name, part = "FirstOperand", self._item(before := item.FirstOperand, pipe, scale, own)
         elif item.is_a("IfcSweptDiskSolid"):
             return self._swept_disk(item, pipe, scale, own)
         else:
             raise _NoDiameterError
-        return item if part.id() == getattr(item, name).id() else self._with(item, own, {name: part})
+        return item if part.id() == before.id() else self._with(item, own, {name: part})
 
     def _profile(self, profile: Entity, pipe: Pipe, scale: float, own: bool) -> Entity:
+        if (key := (profile.id(), pipe, scale)) not in self._copies:
+            self._copies[key] = self._resized_profile(profile, pipe, scale, own)
+        return self._copies[key]
+
+    def _resized_profile(self, profile: Entity, pipe: Pipe, scale: float, own: bool) -> Entity:
         radius, wall = shapes.radius_and_wall(self.author, pipe, scale)
-        circle = profile if profile.is_a("IfcCircleProfileDef") else getattr(profile, "OuterCurve", None)
-        if circle is None or not hasattr(circle, "Radius"):
+        circle = profile if profile.is_a("IfcCircleProfileDef") else attribute(profile, "OuterCurve")
+        if circle is None or not attribute(circle, "Radius"):
             raise _NoDiameterError
         hollow = profile.is_a() in ("IfcCircleHollowProfileDef", "IfcArbitraryProfileDefWithVoids")
-        if circle.Radius == radius and (not hollow or getattr(profile, "WallThickness", None) == wall):
+        if circle.Radius == radius and (not hollow or attribute(profile, "WallThickness") == wall):
             return profile
         if circle is profile and (wall or not hollow) and self._is_own(profile, own):
             changes = {"Radius": radius, "ProfileName": profile.ProfileName and pipe.label}
@@ -132,18 +137,20 @@ class Resizer:
         if (item.Radius, item.InnerRadius) == (radius, inner):
             return item
         changes = {"Radius": radius, "InnerRadius": inner}
-        if fillet := getattr(item, "FilletRadius", None):
+        if fillet := attribute(item, "FilletRadius"):
             changes["FilletRadius"] = max(fillet, radius)
         return self._with(item, own, changes)
 
     def _map(self, source: Entity, pipe: Pipe, scale: float) -> Entity:
         """Pipes that shared a map, and now have one size, share its copy."""
         key = source.id(), pipe, scale
-        if key not in self._maps:
+        if key not in self._copies:
             body = self._representation(source.MappedRepresentation, pipe, scale, False)
             changed = body.id() != source.MappedRepresentation.id()
-            self._maps[key] = self._with(source, False, {"MappedRepresentation": body}) if changed else source
-        return self._maps[key]
+            self._copies[key] = (
+                self._with(source, False, {"MappedRepresentation": body}) if changed else source
+            )
+        return self._copies[key]
 
     def _with(self, entity: Entity, own: bool, changes: Mapping[str, object]) -> Entity:
         """The entity with those attributes: itself where it is this pipe's alone, or else a copy."""
@@ -176,7 +183,8 @@ class Resizer:
         total: int = model.get_total_inverses(entity)
         if total == 0 or total > _MOST_DRESS:
             return total
-        return sum(not any(map(user.is_a, _DRESS)) for user in model.get_inverse(entity))
+        users = {user.id(): user.is_a() for user in model.get_inverse(entity, allow_duplicate=True)}
+        return sum(ifc_class not in _DRESS for ifc_class in users.values())
 
 
 def _is_context(entity: Entity) -> bool:
@@ -199,8 +207,8 @@ def _which_are_pipe(items: Sequence[Entity]) -> list[bool]:
     """Sockets, flanges and lagging stay as they are: the pipe is as wide as the longest, thinnest solid."""
     if len(items) == 1:
         return [True]
-    radii = [getattr(getattr(item, "SweptArea", item), "Radius", None) for item in items]
-    depths = [getattr(item, "Depth", math.inf) for item in items]
+    radii = [attribute(attribute(item, "SweptArea") or item, "Radius") for item in items]
+    depths = [attribute(item, "Depth") or math.inf for item in items]
     round_ones = [(-depth, radius) for depth, radius in zip(depths, radii, strict=True) if radius]
     return [not round_ones or radius == min(round_ones)[1] for radius in radii]
 
@@ -208,6 +216,6 @@ def _which_are_pipe(items: Sequence[Entity]) -> list[bool]:
 def _scale(item: Entity) -> float:
     target = item.MappingTarget
     scale: float = target.Scale or 1.0
-    if any(getattr(target, name, None) not in (None, scale) for name in ("Scale2", "Scale3")):
+    if any(attribute(target, name) not in (None, scale) for name in ("Scale2", "Scale3")):
         raise _NoDiameterError
     return scale

@@ -4,10 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from gasbim.formats.bulk import collector_paused
 from gasbim.formats.ifc import properties as names
 from gasbim.formats.ifc.write import diameters, labels, materials, results
 from gasbim.formats.ifc.write.archive import zipped_like
-from gasbim.formats.ifc.write.author import Author, Entity
+from gasbim.formats.ifc.write.author import Author, Entity, global_id_of
 from gasbim.formats.ifc.write.measures import Properties
 from gasbim.formats.ifc.write.results import Group
 from gasbim.formats.ifc.write.solids import Resizer
@@ -25,15 +26,16 @@ if TYPE_CHECKING:
 _PIPES_SEARCHED = 20  # for the exporter's own size properties, which every pipe has or none
 
 
+@collector_paused()
 def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Finding, ...]]:
     """Changes `source.model`, in memory. Under `check` the sizes are the user's, and are left alone."""
     model, sketch = source.model, source.sketch
     projects = model.by_type("IfcProject")
     author = Author(model, sketch.metres_per_unit, seed=projects[0][0] if projects else "")
     results.unbundle(author, names.RESULT_SETS | {names.STANDARD_PIPE_SET})
-    _remove_results(author, sketch)
-    axes_m = _axes(sketch)
     elements, repeated = _by_global_id(author)
+    _remove_results(author, sketch, elements)
+    axes_m = _axes(sketch)
     groups = _groups(elements, design, axes_m)
     properties = Properties(author)
     findings = list(_ambiguous(design, repeated))
@@ -47,6 +49,7 @@ def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Findi
             *_kept_fittings(groups),
             *_kept_sizes(pipes),
         ]
+    author.only_append()
     results.add_results(properties, design, groups, _at_nodes(elements, design))
     labels.add_labels(author, groups, design.locale)
     data = author.to_bytes()
@@ -55,7 +58,7 @@ def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Findi
 
 def _by_global_id(author: Author) -> tuple[dict[str, Entity], set[str]]:
     """The elements that their GlobalId names for certain, and the GlobalIds that several have."""
-    found = [(element.get_argument(0), element) for element in author.model.by_type("IfcElement")]
+    found = [(global_id_of(element), element) for element in author.model.by_type("IfcElement")]
     repeated = {ref for ref, count in Counter(ref for ref, _ in found).items() if count > 1}
     return {ref: element for ref, element in found if ref not in repeated}, repeated
 
@@ -68,13 +71,12 @@ def _axes(sketch: Sketch) -> dict[str, list[Path]]:
     return axes_m
 
 
-def _remove_results(author: Author, sketch: Sketch) -> None:
+def _remove_results(author: Author, sketch: Sketch, elements: Mapping[str, Entity]) -> None:
     """Of an earlier run, from all that was read this time, whether or not it is still connected."""
     read = {ref for run in sketch.runs for ref in run.refs}
     read.update(ref for symbol in sketch.symbols for ref in symbol.refs)
     if earlier := results.definitions(author, names.RESULT_SETS):
-        ids = {each.id() for relation in earlier for each in relation.RelatedObjects if each[0] in read}
-        author.release(earlier, ids)
+        author.release(earlier, {element.id() for ref, element in elements.items() if ref in read})
     labels.remove_labels(author, read)
 
 

@@ -143,6 +143,26 @@ def test_survey_coordinates_go_in_the_sites_placement(design, tmp_path):
     assert_same_design(read_back(data, tmp_path), moved)
 
 
+def test_a_ring_stays_a_ring(tmp_path):
+    design = design_of(
+        tmp_path,
+        """
+        sections = [
+          {from = "S", to = "A", path_m = [[0, 0, 1], [2, 0, 1]]},
+          {from = "A", to = "B", path_m = [[2, 0, 1], [2, 3, 1], [8, 3, 1], [8, 0, 1]]},
+          {from = "B", to = "D", path_m = [[8, 0, 1], [8, -1, 1], [5, -1, 1]]},
+          {from = "D", to = "A", path_m = [[5, -1, 1], [2, -1, 1], [2, 0, 1]]},
+          {from = "B", to = "C", path_m = [[8, 0, 1], [10, 0, 1]]},
+        ]
+        nodes = {S = {kind = "supply", pressure = "22 mbar"}, C = {kind = "appliance", power = "40 kW"}}
+        """,
+    )
+    again = read_back(network_ifc(design), tmp_path)
+    assert len(again.sections) == len(again.network.nodes) == 5
+    assert again.pipe_length_m == pytest.approx(24)
+    assert again.cost == pytest.approx(design.cost)
+
+
 def test_a_network_with_no_routes_is_refused(tmp_path):
     design = design_of(
         tmp_path,

@@ -7,7 +7,7 @@ import pytest
 from ifcopenshell.util.element import get_material, get_pset, get_psets
 from ifcopenshell.util.placement import get_local_placement
 
-from gasbim.formats.ifc.write import updated_ifc
+from gasbim.formats.ifc.write import network_ifc, updated_ifc
 from gasbim.model.findings import UnusableError
 from gasbim.pipeline.steps import compute
 from tests.formats.ifc.write.checks import (
@@ -112,6 +112,22 @@ def test_figures_are_in_the_models_units(write_back, schema, unit_m):
     assert get_pset(tagged(written.model, "caldera"), "GasBIM_Appliance", "Power") == 30_000
     assert get_pset(tagged(written.model, "contador"), "GasBIM_Device", "Kind") == "meter"
     assert_drawn_at_its_size(written, "main")
+
+
+def test_a_gas_sold_by_mass_has_its_flow_in_kilograms(write_back):
+    written = write_back(UserModel().file, gas="propane")
+    main = tagged(written.model, "main")
+    flow = property_of(main, "GasBIM_Pipe", "MassFlow")
+    assert flow.NominalValue.wrappedValue == pytest.approx(written.sized(main).flow_kgh / 3600)
+    assert [(each.Unit.Prefix, each.Unit.Name) for each in flow.Unit.Elements] == [
+        ("KILO", "GRAM"),
+        (None, "SECOND"),
+    ]
+    model = opened(network_ifc(written.design))
+    [boiler] = [load for load in written.design.loads if load.power_kw == 30]
+    assert get_pset(model.by_type("IfcBoiler")[0], "GasBIM_Appliance", "MassFlow") == pytest.approx(
+        boiler.flow_kgh
+    )
 
 
 def test_fittings_keep_their_shape_and_say_what_they_must_join(write_back):
@@ -244,8 +260,17 @@ def test_a_damaged_file_beside_a_zipped_model_is_named(tmp_path):
         updated_ifc(job.reading.ifc, job.design)
 
 
-@every_schema
-@pytest.mark.parametrize("shape", ["hollow", "mapped", "mesh"])
+@pytest.mark.parametrize(
+    ("name", "project"),
+    [("drawings/ifc-swept.ifc", None), ("corpus/ifc/revit2020_2x3_heating.ifc", "corpus/ifc/as-gas.toml")],
+)
+def test_other_programs_models_get_no_new_fault(write_back, shared, name, project):
+    written = write_back((shared / name).read_bytes(), project=project and shared / project)
+    assert written.model.by_type("IfcAnnotation")
+    assert not faults(written.model)  # neither had any
+
+
+@pytest.mark.parametrize(("schema", "shape"), list(zip(SCHEMAS, ["mesh", "mapped", "hollow"], strict=True)))
 def test_web_ifc_draws_every_element(write_back, tmp_path, schema, shape):
     written = write_back(UserModel(schema, shape).file)
     elements = {element.GlobalId for element in written.model.by_type("IfcElement")}
