@@ -9,11 +9,14 @@ from gasbim.model.quantities import Measure, Quantity, find_quantities
 
 # The trade says "calorías" for kilocalories.
 _CALORIES = re.compile(r"(?<=[\d ])cal(?:or[ií]as)?(?=\s?/\s?h)|(?<=[\d ])calor[ií]as\b", re.IGNORECASE)
+# In a block's name, 24_5_kW could be 24.5 kW or number 24 of 5 kW, and so is not read.
+_AMBIGUOUS = re.compile(r"\d+(?:_\d+)+")
 _RATINGS = {Measure.POWER: "power_kw", Measure.VOLUME_FLOW: "flow_m3h", Measure.MASS_FLOW: "flow_kgh"}
 
 
 def with_figures(part: Part, text: str) -> Part:
     """Only those that its kind can have. Raises QuantityError on an unclear number."""
+    text = _AMBIGUOUS.sub("", text).replace("_", " ")
     if part.kind in LOADS or part.kind is None:
         return _with_load_figures(part, _CALORIES.sub("kcal", text))
     pressures_mbar = [quantity.value for quantity in find_quantities(text, Measure.PRESSURE)]

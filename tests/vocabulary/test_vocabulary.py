@@ -129,3 +129,8 @@ def test_any_label_gives_only_positive_figures(label):
     assert all(0 < figure < 1e16 for figure in figures if figure is not None)
     if remarks.is_plan_title(label, WORDS):
         assert len(remarks.storey_numbers(label, WORDS)) <= 100
+
+
+@pytest.mark.parametrize(("name", "power_kw"), [("CALDERA_30_kW", 30), ("CALDERA_24_5KW", None)])
+def test_a_rating_in_a_block_s_name(name, power_kw):
+    assert WORDS.part_named(name).power_kw == power_kw
