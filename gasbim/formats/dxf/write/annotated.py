@@ -49,34 +49,30 @@ def _splice(
     ours = layouts.our_layouts(file, earlier.papers)
     layouts.remove_spare(file, ours, len(on_paper))
     scratch = ezdxf.new()
-    painter = Painter(scratch, old=file.version < R2000, linetype_scale=_linetype_scale(source))
+    painter = Painter(scratch, old=file.version < R2000, linetype_scale=source.header.linetype_scale)
     draw_annotation(painter, annotation, source.sketch.metres_per_unit, design)
     drawn = draw_on_paper(painter, on_paper)
+    findings = [*remarks.of_stale_labels(earlier)]
+    if sheets and not on_paper:
+        findings.append(remarks.no_layouts(source))
     if design:
         scratch.appids.add(RESULT_APPID)
-        add_results(file, source, design)
+        if missed := add_results(file, source, design):
+            findings.append(remarks.results_not_stored(missed))
     graft = Graft(file, scratch)
     graft.add_resources()
     papers = layouts.Papers(graft, drawn, ours)
     graft.add_to_section("ENTITIES", graft.tags(scratch.modelspace()))
     papers.add()
     graft.finish()
-    return [
-        *remarks.of_stale_labels(earlier),
-        *([remarks.no_layouts(source)] if sheets and not on_paper else []),
-    ]
+    return findings
 
 
 def _encoding(source: DxfSource, data: bytes) -> str:
     """Where the file's bytes belie its code page, our accents are escaped, and so are right in either."""
-    document = source.document
-    if document.dxfversion >= R2007:
+    header = source.header
+    if header.version >= R2007:
         return "utf-8"
-    is_ansi = str(document.header.get("$DWGCODEPAGE", "ANSI")).upper().startswith("ANSI")
+    is_ansi = header.code_page.upper().startswith("ANSI")
     is_binary = data.startswith(b"AutoCAD Binary")
-    return document.encoding if is_ansi and (is_binary or not _UTF8_ACCENT.search(data)) else "ascii"
-
-
-def _linetype_scale(source: DxfSource) -> float:
-    scale = source.document.header.get("$LTSCALE", 1.0)
-    return scale if isinstance(scale, float) and 0 < scale < 1e9 else 1.0
+    return header.encoding if is_ansi and (is_binary or not _UTF8_ACCENT.search(data)) else "ascii"

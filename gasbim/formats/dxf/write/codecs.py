@@ -3,6 +3,7 @@
 import re
 import struct
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from ezdxf.lldxf import types
@@ -46,9 +47,14 @@ class TextCodec:
 
     def openings(self) -> Iterator[Opening]:
         """A line "0" is a group code, not a value, if the next line is a name and not a number."""
-        pattern = rb"~[ \t]*0+[ \t\r]*~[ \t]*(\d*[A-Za-z_$][^\r\n]*)(?:\r?~ *0*5 *\r?~ *([0-9A-Fa-f]+))?"
-        for match in re.finditer(pattern.replace(b"~", self._break), self._break + self._data):
-            yield match.start(), match[1].decode("latin-1").strip(), match[2].decode() if match[2] else None
+        opening = rb"([ \t]*\+?0+[ \t\r]*)~[ \t]*(\d*[A-Za-z_$][^\r\n]*)(?:\r?~ *0*5 *\r?~ *([0-9A-Fa-f]+))?"
+        opening = opening.replace(b"~", self._break)
+        first = re.match(opening, self._data)
+        for match in chain([first] if first else [], re.finditer(self._break + opening, self._data)):
+            kind = match[2].decode("latin-1").strip()
+            yield match.start(1), kind, match[3].decode() if match[3] else None
+            if kind == "EOF":
+                return
 
     def tags(self, start: int, end: int) -> Iterator[Found]:
         lines = self._data[start:end].split(self._break)

@@ -7,7 +7,8 @@ covers is copied, so whatever a program put in the file stays, whether or not an
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
+from sys import intern
 from typing import NamedTuple
 
 from gasbim.formats.dxf.marks import Tag
@@ -42,9 +43,9 @@ class Records:
         self._codec = codec_for(data, encoding)
         self._edits: list[tuple[int, int, bytes]] = []
         self._removed: set[int] = set()
-        openings = [*self._codec.openings(), (len(data), "", None)]
+        openings = chain(self._codec.openings(), [(len(data), "", None)])
         self.all = [
-            Record(number, kind, handle and handle.upper(), start, end)
+            Record(number, intern(kind), handle and handle.upper(), start, end)
             for number, ((start, kind, handle), (end, _, _)) in enumerate(pairwise(openings))
         ]
 
@@ -109,7 +110,7 @@ class Records:
     def containing(self, word: str) -> Iterator[Record]:
         needle, starts = word.encode(), [record.start for record in self.all]
         at = self.data.find(needle, starts[0])
-        while at >= 0:
+        while 0 <= at < starts[-1]:
             record = self.all[bisect_right(starts, at) - 1]
             yield record
             at = self.data.find(needle, record.end)
@@ -133,12 +134,12 @@ class Records:
 
     def edited(self) -> bytes:
         """Insertions at one place keep the order in which they were asked for."""
-        pieces: list[bytes] = []
-        done = 0
+        pieces: list[bytes | memoryview] = []
+        data, done = memoryview(self.data), 0
         for start, end, new in sorted(self._edits, key=lambda edit: edit[:2]):
-            pieces += self.data[done:start], new
+            pieces += data[done:start], new
             done = max(done, end)
-        return b"".join([*pieces, self.data[done:]])
+        return b"".join([*pieces, data[done:]])
 
     @cached_property
     def _block_heads(self) -> list[Record]:

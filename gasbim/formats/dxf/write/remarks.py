@@ -89,3 +89,14 @@ def not_written(source: DxfSource, fault: Exception) -> Finding:
         cause=type(fault).__name__,
     )
     return warning("drawing-not-written", message)
+
+
+def results_not_stored(count: int) -> Finding:
+    message = say(
+        "{count} pipes have their label but no XDATA, since their handles are missing or repeated. "
+        "Save the drawing again from a CAD program to give them one.",
+        "{count} tuberías tienen rótulo pero no XDATA, porque sus identificadores faltan o se repiten. "
+        "Guarde de nuevo el plano desde un programa de CAD para que lo tengan.",
+        count=count,
+    )
+    return info("results-not-stored", message)

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ezdxf.entities import DXFEntity
+from ezdxf.math import Vec3
 
-from gasbim.formats.dxf.marks import RESULT_APPID, VERSION, VERSION_CODE, Tag, numbers_field, origin_of
+from gasbim.formats.dxf.marks import RESULT_APPID, VERSION, VERSION_CODE, Tag, numbers_field
 from gasbim.formats.dxf.read import DxfSource
 from gasbim.formats.dxf.write.escaping import field_tags
 from gasbim.formats.dxf.write.records import APPID_CODE, FOLLOWERS, Record, Records
@@ -15,8 +15,11 @@ _BRACE_CODE = 1002
 _MOST_SECTIONS = 30  # AutoCAD allows an entity 16 kB of XDATA
 
 
-def add_results(file: Records, source: DxfSource, design: Design) -> None:
-    """Pipes inside a block report on its insert, since the block itself may be inserted again."""
+def add_results(file: Records, source: DxfSource, design: Design) -> int:
+    """Pipes inside a block report on its insert, since the block itself may be inserted again.
+
+    It returns how many entities it could not find.
+    """
     outermost = {run.refs[0] for run in source.sketch.runs if run.refs}
     sections: defaultdict[str, list[SizedSection]] = defaultdict(list)
     for sized in design.sections:
@@ -24,7 +27,8 @@ def add_results(file: Records, source: DxfSource, design: Design) -> None:
             sections[ref].append(sized)
     for ref, record in _model_records(file, source):
         if ref in sections:
-            file.insert(record.end, _tags(sections[ref], source.document.entitydb.get(ref)))
+            file.insert(record.end, _tags(sections.pop(ref), source.origins.get(ref)))
+    return len(sections)
 
 
 def _model_records(file: Records, source: DxfSource) -> Iterator[tuple[str, Record]]:
@@ -41,12 +45,12 @@ def _model_records(file: Records, source: DxfSource) -> Iterator[tuple[str, Reco
         yield entity.dxf.handle, record
 
 
-def _tags(sections: Sequence[SizedSection], entity: DXFEntity | None) -> Iterator[Tag]:
+def _tags(sections: Sequence[SizedSection], origin: Vec3 | None) -> Iterator[Tag]:
     yield APPID_CODE, RESULT_APPID
     yield VERSION_CODE, VERSION
     for sized in sections[:_MOST_SECTIONS]:
         yield from [(_BRACE_CODE, "{"), *field_tags(_fields(sized)), (_BRACE_CODE, "}")]
-    if entity is not None and (origin := origin_of(entity)) is not None:
+    if origin is not None:
         yield from field_tags({"origin": numbers_field(origin.xyz)})
     if len(sections) > _MOST_SECTIONS:
         yield from field_tags({"more": str(len(sections) - _MOST_SECTIONS)})
