@@ -24,9 +24,7 @@ def feasible(hydraulics: Hydraulics, choices: Choices) -> tuple[Hydraulics, Boun
     h, rows = hydraulics, hydraulics.tree.rows
     material = np.unique([pipe.material for pipe in choices.pipes], return_inverse=True)[1][choices.least]
     tied = h.is_pipe & (h.feeder != rows) & (material == material[h.feeder])
-    least = choices.least.copy()
-    while (narrow := np.flatnonzero(h.out_of_range(rows, least) & (least < choices.most))).size:
-        least[narrow] += 1
+    least = _past_the_hopeless(h, choices)
     bounds = _consistent(h, least, choices, tied)
     state = h.verify(bounds.most)
     if not state.failing.any():
@@ -40,6 +38,18 @@ def feasible(hydraulics: Hydraulics, choices: Choices) -> tuple[Hydraulics, Boun
     return replace(
         h, need_mbar=np.where(state.short, -np.inf, h.need_mbar), limited=h.limited & ~state.fast
     ), bounds
+
+
+def _past_the_hopeless(h: Hydraulics, choices: Choices) -> Ints:
+    """The least sizes within the formula's range, and slow enough if no pressure were lost on the way."""
+    least, none = choices.least.copy(), np.zeros(len(h.tree))
+    best_mbar = h.pressures(none)[1]
+    rows = h.tree.rows
+    while (rows := rows[least[rows] < choices.most[rows]]).size:
+        fast = h.slow_from(rows, h.losses.bore_mm(rows, least[rows]), none[rows]) > best_mbar[rows]
+        rows = rows[fast | h.out_of_range(rows, least[rows])]
+        least[rows] += 1
+    return least
 
 
 def with_feeders_enlarged(h: Hydraulics, sizes: Ints, tied: Flags) -> Ints:

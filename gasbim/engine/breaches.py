@@ -1,5 +1,6 @@
 """The limits that a design breaks, each with what would cure it."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -71,10 +72,10 @@ def _low_pressure(solution: Solution, paths: _Paths, row: int) -> Finding:
     got, need = float(solution.state.p_out_mbar[row]), float(solution.hydraulics.need_mbar[row])
     by_drop = case.needs.by_drop_mbar[row] > case.needs.own_mbar[row]
     message = say(
-        "The {node} gets {got:.2f} mbar and {limit} {need:.2f}: it lacks {lack:.{places}f} mbar. {cure}",
-        "{node} recibe {got:.2f} mbar y {limit} {need:.2f}: le faltan {lack:.{places}f} mbar. {cure}",
+        "The {node} gets {got} and {limit} {need:.2f} mbar: it lacks {lack:.{places}f} mbar. {cure}",
+        "{node} recibe {got} y {limit} {need:.2f} mbar: le faltan {lack:.{places}f} mbar. {cure}",
         node=called(node),
-        got=got,
+        got=say("{p:.2f} mbar", "{p:.2f} mbar", p=got) if got > 0 else say("no pressure", "presión nula"),
         limit=say("the allowed loss leaves it", "la pérdida admisible le deja")
         if by_drop
         else say("needs", "necesita"),
@@ -86,23 +87,29 @@ def _low_pressure(solution: Solution, paths: _Paths, row: int) -> Finding:
     return at_node("low-pressure", Severity.ERROR, node, message)
 
 
-def _cure(solution: Solution, paths: _Paths, row: int, lack_mbar: float, by_drop: bool) -> Message:
-    tree, worst = solution.case.tree, int(paths.worst[row])
-    start = tree.nodes[int(solution.case.stages.of_pipe[row])].name
+def _other_cure(solution: Solution, row: int, lack_mbar: float, by_drop: bool) -> Message:
+    case, got_mbar = solution.case, solution.state.p_out_mbar[row]
+    values = {
+        "lack": math.ceil(lack_mbar * 100) / 100,
+        "start": case.tree.nodes[int(case.stages.of_pipe[row])].name,
+    }
+    if got_mbar <= 0 or (by_drop and got_mbar < case.needs.own_mbar[row]):
+        return say("shorten the run or lessen its load", "acorte el recorrido o reduzca su consumo")
     if by_drop:
-        other = say(
+        return say(
             "allow {lack:.2f} mbar more 'max_drop' at {start}, if the distributor does",
             "admita {lack:.2f} mbar más de 'max_drop' en {start}, si la distribuidora lo permite",
-            lack=np.ceil(lack_mbar * 100) / 100,
-            start=start,
+            **values,
         )
-    else:
-        other = say(
-            "raise the pressure at {start} by {lack:.2f} mbar",
-            "suba {lack:.2f} mbar la presión en {start}",
-            lack=np.ceil(lack_mbar * 100) / 100,
-            start=start,
-        )
+    return say(
+        "raise the pressure at {start} by {lack:.2f} mbar",
+        "suba {lack:.2f} mbar la presión en {start}",
+        **values,
+    )
+
+
+def _cure(solution: Solution, paths: _Paths, row: int, lack_mbar: float, by_drop: bool) -> Message:
+    worst, other = int(paths.worst[row]), _other_cure(solution, row, lack_mbar, by_drop)
     if worst < 0 or paths.friction_mbar[row] <= lack_mbar:
         return say(
             "No larger pipe cures it: pipes take {pipes:.2f} mbar, meters {meters:.2f} and height "

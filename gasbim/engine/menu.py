@@ -41,7 +41,7 @@ def make_menu(h: Hydraulics, bounds: Bounds, length_m: Floats, price: Floats) ->
     loss_mbar = h.loss(rows, sizes, False)
     reduced_mbar = h.loss(rows, sizes, True) if h.lengths.reducer_bores.any() else loss_mbar
     slow_mbar = h.slow_from(rows, h.losses.bore_mm(rows, sizes), loss_mbar)
-    floor_mbar = np.maximum(np.maximum(h.need_mbar[rows], slow_mbar), -h.atmosphere_mbar)
+    floor_mbar = np.maximum(h.need_mbar[rows], slow_mbar)
     menu = Menu(first, rows, sizes, whole, loss_mbar, reduced_mbar, floor_mbar, h.outlet_mbar[rows])
     _narrow(h, bounds, menu)
     return menu

@@ -107,6 +107,12 @@ def test_what_no_size_can_meet_is_returned_and_the_rest_is_sized_as_usual():
     assert "lacks 0.50 mbar. No larger pipe cures it" in n.said(design, "low-pressure")
 
 
+def test_a_loss_past_the_whole_pressure_is_not_shown_as_a_vacuum():
+    message = n.said(n.check(one_pipe(n.supply(400), n.burner(30, regulated=True), 500)), "low-pressure")
+    assert "gets no pressure" in message
+    assert "max_drop" not in message
+
+
 def test_renouards_range_sets_a_least_size():
     net = one_pipe(n.supply(3000), n.burner(560, regulated=True), 0.1, None)
     keys = {"gas": "lpg", "max_velocity_ms": 1000}
