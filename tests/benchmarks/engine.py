@@ -16,18 +16,33 @@ _SMALLEST = 4  # 13/15, under the code
 _PATIENCE_S = 120
 
 
+def _case(network):
+    return prepare(network, load_code("es"), networks.settings())[0]
+
+
+def _optimal(case):
+    return choose_sizes([case], pipe_costs(case.choices.pipes, None).per_m).sizes
+
+
 def against_pandapipes(counts):
     heading("`pipeflow`")
     for count in counts:
         _one_building(count, goals=count == 10_000)
+    network = networks.building(10_000, regulators=False)
+    net, _ = pandapipes_net(networks.size(network))
+    theirs_ms, ours_ms = (
+        1000 * fastest_s(lambda: pipeflow(net), 5),
+        1000 * fastest_s(lambda: networks.size(network), 3),
+    )
+    report("the same, all in one pressure stage", ours_ms, theirs_ms, "ms", 10)
 
 
 def _one_building(count, goals):
     network = networks.building(count)
     net, _ = pandapipes_net(networks.size(network))
     theirs_ms = 1000 * fastest_s(lambda: pipeflow(net), 5)
-    (case,) = prepare(network, load_code("es"), networks.settings())
-    sizes = choose_sizes([case], pipe_costs(case.choices.pipes, None).per_m).sizes
+    case = _case(network)
+    sizes = _optimal(case)
 
     def flows_and_pressures():
         design_flows(case.tree, case.consumers, case.code.data.demand, case.fuel.gas)
@@ -35,6 +50,9 @@ def _one_building(count, goals):
 
     ours_ms = 1000 * fastest_s(flows_and_pressures, 5)
     report(f"flows and pressures, {count:,} sections", ours_ms, theirs_ms, "ms", 0.2 if goals else None)
+    if goals:
+        ours_ms = 1000 * fastest_s(lambda: _case(network).hydraulics.verify(sizes), 3)
+        report("the same, with building its arrays from the Network", ours_ms, theirs_ms, "ms")
     ours_ms = 1000 * fastest_s(lambda: networks.size(network), 3)
     report(
         f"`optimal`, to a whole Design, {count:,} sections", ours_ms, theirs_ms, "ms", 10 if goals else None
@@ -51,7 +69,8 @@ def _one_program(network, name):
     design, answers = networks.size(network), []
     program = integer_program(design, load_code("es").pipes("copper")[_SMALLEST:])
     theirs_ms = 1000 * fastest_s(lambda: answers.append(_highs(program)), 1)
-    ours_ms = 1000 * fastest_s(lambda: networks.size(network), 3)
+    case = _case(network)
+    ours_ms = 1000 * fastest_s(lambda: _optimal(case), 5)
     (answer,) = answers
     if answer.status:
         costs = (

@@ -60,6 +60,11 @@ def syntax_fault(file_name: str, text: str, fault: tomllib.TOMLDecodeError) -> F
     line = text.split("\n")[number - 1].strip()[:120]
     if re.search("[“”‘’]", line):
         fix = say('Use straight quotes: ".', 'Use comillas rectas: ".')
+    elif "\xa0" in line:
+        fix = say(
+            "It has a no-break space. Type its spaces again.",
+            "Tiene un espacio duro. Reescriba sus espacios.",
+        )
     elif "\\" in line:
         fix = say(
             "Write a path with / or in 'single quotes'.", "Escriba la ruta con / o entre 'comillas simples'."

@@ -69,6 +69,7 @@ def test_notepads_encodings_read_like_a_clean_file(tmp_path, encoding):
         ('kind = "appliance"', 'kind = "meter"', ["line 18", "nodes.Baño.power", "no such key"]),
         ('kind = "appliance", ', "", ["nodes.Baño", "'kind' is missing"]),
         ('"natural"', "“natural”", ["line 13", "straight quotes"]),
+        ("format = 1", "format =\xa01", ["line 1", "no-break space"]),
         ("format = 1", "format = 2", ["line 1", "upgrade"]),
         ('method = "gradient"', 'atmosphere = "720 mbar"', ["not both"]),
     ],
