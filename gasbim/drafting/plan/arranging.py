@@ -31,6 +31,9 @@ def arrange(subjects: Mapping[str, Subject], moves: Moves, room: Room) -> list[L
     for key in waiting:
         subject, placer = subjects[key], room.placer_at(subjects[key].at_m[2])
         size = placer.size_of(subject.lines)
+        if not (subject.legs or subject.box_m):
+            # A riser needs a leader in any case, and the other labels would wall it in.
+            labels[key] = _label(key, subject, placer.led(size, [subject.at_m[:2]], None), room)
         for spot in _near(subject, size, placer):
             if not placer.is_on_linework(size, spot):
                 labels[key] = _label(key, subject, placer.take(size, spot), room)
@@ -56,7 +59,11 @@ def _freedom(subject: Subject) -> tuple[int, float]:
 def _near(subject: Subject, size: Point2, placer: Placer) -> Iterator[Spot]:
     """The free spots that need no leader."""
     if subject.box_m is None:
-        return (spot for spot in spots.along(size, placer.height, subject.legs) if placer.is_free(size, spot))
+        return (
+            spot
+            for spot in spots.along(size, placer.height, subject.legs)
+            if placer.is_free(size, spot) and placer.pipes_alongside(size, spot) < 2
+        )
     return (
         spot
         for spot in spots.beside(size, placer.height, subject.box_m)

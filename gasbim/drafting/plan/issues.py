@@ -20,7 +20,7 @@ _MARGIN_MM = 12.0
 _NOTE_COLUMNS, _LIST_COLUMNS = 46, 80
 _MOST_NOTES_IN_PLACE = 8
 _MOST_NUMBERED, _MOST_LISTED_AT_A_POINT = 60, 3
-_NEAR_SPANS = 1.5  # the list keeps this near to the pipes, where the drawing goes on and on
+_FARTHEST_LIST_MM = 2000  # from the pipes, where the drawing goes on and on
 _PENS = {
     Severity.ERROR: style.ISSUES,
     Severity.WARNING: replace(style.ISSUES, colour=(255, 127, 0)),
@@ -108,8 +108,8 @@ def _list(lines: Sequence[tuple[str, Pen]], top_left: Point2, z_m: float, room: 
 
 
 def _list_corner(sketch: Sketch, labels: Sequence[Label], room: Room) -> Point2:
-    left, bottom, right, top = bounds(_points(sketch, labels))
-    if sketch.extents_m and sketch.extents_m[2] - right < _NEAR_SPANS * max(right - left, top - bottom):
+    _, _, right, top = bounds(_points(sketch, labels))
+    if sketch.extents_m and sketch.extents_m[2] - right < _FARTHEST_LIST_MM * room.metres_per_mm:
         right = max(right, sketch.extents_m[2])
     return right + _MARGIN_MM * room.metres_per_mm, top
 

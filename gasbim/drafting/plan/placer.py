@@ -17,6 +17,7 @@ _CROWDED_RING = 9
 _RINGS_MORE = 4  # searched for a cleaner leader, beyond the first ring that has room
 _LEADER_HALF_WIDTH = 0.04
 _ON_A_WALL = 8.0  # how long a leader is worth drawing to get off one
+_BY_A_PIPE, _PIPE_REACH = 6.0, 1.0
 _WALL_REACH = 1.6  # a label with lines this near on both sides is inside a wall
 
 
@@ -75,6 +76,16 @@ class Placer:
         reach = _WALL_REACH * self.height
         return meets(0, size[1]) or (meets(-reach, 0, 0.2) and meets(size[1], size[1] + reach, 0.2))
 
+    def pipes_alongside(self, size: Point2, spot: Spot) -> int:
+        """On how many of its two sides a pipe runs so near that the label could be taken for that pipe's."""
+        reach, third = _PIPE_REACH * self.height, size[0] / 3
+
+        def meets(left: float, bottom: float) -> bool:
+            outline = rectangle(spot.corner, spot.angle_deg, (left, bottom, left + third / 4, bottom + reach))
+            return any(Thing.PIPE in view.taken.hits(outline) for view in self._views)
+
+        return sum(meets(third, bottom) and meets(1.75 * third, bottom) for bottom in (-reach, size[1]))
+
     def nodes_near(self, size: Point2, spot: Spot, distance: float) -> set[object]:
         outline = rectangle(spot.corner, 0.0, (-distance, -distance, size[0] + distance, size[1] + distance))
         return {owner for view in self._own for owner in view.nodes.hits(outline)}
@@ -105,6 +116,7 @@ class Placer:
                     return self.take(size, spot)
                 last = last if best else number + _RINGS_MORE
                 cost = reach + self._detour(spot) + _ON_A_WALL * self.is_on_linework(size, spot)
+                cost += _BY_A_PIPE * self.pipes_alongside(size, spot)
                 if best is None or cost < best[0]:
                     best = cost, spot
                 if cost == reach:

@@ -94,9 +94,9 @@ def load_lines(load: Load, design: Design, *, with_kind: bool) -> tuple[str, ...
 def device_lines(device: Device, locale: Locale) -> tuple[str, ...]:
     node = device.node
     if node.kind in SOURCES or node.kind is Kind.REGULATOR:
-        line = locale.say(
-            "{name}: {p} mbar", "{name}: {p} mbar", name=node.name, p=round(device.p_out_mbar, 1)
-        )
+        mbar = float(device.p_out_mbar)
+        value, unit = (round(mbar / 1000, 3), "bar") if mbar >= 1000 else (round(mbar, 1), "mbar")
+        line = f"{node.name}: " + f"{value:g} {unit}".replace(".", locale.decimal_mark)
     else:
         line = f"{node.name}: {device.model}" if device.model else node.name
     return (line,) if device.ok else (line, fails(locale))

@@ -214,3 +214,12 @@ def test_of_very_many_findings_all_are_circled_and_the_list_counts_the_rest():
         "(60) NOTE: Closed.",
         "And 40 more, in result.json.",
     ]
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_size_does_not_stand_between_two_pipes(side):
+    start, corner, end = (0.0, 0.0, 0.0), (0.0, side * 0.26, 0.0), (6.0, side * 0.26, 0.0)
+    sketch = one_pipe((8.0, 0.0, 0.0), joined=True)
+    runs, symbols = (*sketch.runs, Run((start, corner, end), ("2",))), (*sketch.symbols, boiler(end, "C"))
+    for label in size_labels(annotated(replace(sketch, runs=runs, symbols=symbols))):
+        assert not 0 < side * ink(label.texts[0]).centroid.y < 0.26

@@ -28,9 +28,13 @@ class Layout:
 
 
 def takes_layouts(file: Records) -> bool:
-    return file.version >= R2000 and any(
-        owner_of(file, layout.record) in file.by_handle for layout in _layouts(file)
-    )
+    """Readers rebuild a list of layouts that lacks its first two, but not once it has grown."""
+    layouts = list(_layouts(file)) if file.version >= R2000 else []
+    owners = {owner_of(file, layout.record) for layout in layouts}
+    dictionary = file.by_handle.get(owners.pop()) if len(owners) == 1 else None
+    listed = {tag.value.strip().upper() for tag in file.tags(dictionary)} if dictionary else set()
+    names = {layout.name for layout in layouts if file.handle_of(layout.record) in listed}
+    return "MODEL" in names & listed and len(names) > 1
 
 
 def our_layouts(file: Records, papers: Mapping[str, str]) -> dict[int, Layout]:

@@ -209,3 +209,11 @@ def test_third_party_drawings_lose_nothing(tmp_path, shared):
         assert lost_tags(source.data, data) == [], path.name
         assert our_texts(after) == [LABEL], path.name
         assert not audit(after) - audit(source.document), path.name
+
+
+def test_a_file_whose_layouts_are_incomplete_gets_no_more(tmp_path):
+    data = saved(tmp_path, users_drawing()).read_bytes().replace(b"\r\n", b"\n")
+    data, count = re.subn(rb"  3\nModel\n350\n\w+\n", b"", data)
+    _, data, codes = annotated(tmp_path, data, LABEL, sheets=[sheet_of()])
+    assert (count, codes) == (1, ["no-layouts"])
+    assert our_texts(reopened(tmp_path, data)) == [LABEL]
