@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from gasbim.formats.bulk import collector_paused
 from gasbim.formats.ifc import properties as names
+from gasbim.formats.ifc.read.entities import BROKEN
 from gasbim.formats.ifc.write import diameters, labels, materials, results
-from gasbim.formats.ifc.write.archive import zipped_like
+from gasbim.formats.ifc.write.archive import DamagedMemberError, zipped_like
 from gasbim.formats.ifc.write.author import Author, Entity, global_id_of
 from gasbim.formats.ifc.write.measures import Properties
 from gasbim.formats.ifc.write.results import Group
@@ -27,8 +28,34 @@ _PIPES_SEARCHED = 20  # for the exporter's own size properties, which every pipe
 
 
 @collector_paused()
-def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Finding, ...]]:
-    """Changes `source.model`, in memory. Under `check` the sizes are the user's, and are left alone."""
+def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes | None, tuple[Finding, ...]]:
+    """Changes `source.model`, in memory. A model too damaged to update gives None, and a finding."""
+    try:
+        data, findings = _updated(source, design)
+        return zipped_like(source.path, data) if source.zipped else data, findings
+    except DamagedMemberError as fault:
+        why = say(
+            "{member}, in its archive, is damaged or locked with a password. Unzip the model and name that.",
+            "su archivo {member} está dañado o protegido con contraseña. Descomprima el modelo e indíquelo.",
+            member=str(fault),
+        )
+    except BROKEN as fault:
+        why = say(
+            "an entity has an attribute of the wrong kind ({cause}). Export the model again.",
+            "una entidad tiene un atributo de otro tipo ({cause}). Exporte el modelo de nuevo.",
+            cause=" ".join(str(fault).split())[:120],
+        )
+    message = say(
+        "No updated copy of {name} was written: {why} The other outputs are complete.",
+        "No se ha escrito la copia actualizada de {name}: {why} Los demás resultados están completos.",
+        name=source.path.name,
+        why=why,
+    )
+    return None, (warning("model-not-updated", message),)
+
+
+def _updated(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Finding, ...]]:
+    """Under `check` the sizes are the user's, and are left alone."""
     model, sketch = source.model, source.sketch
     projects = model.by_type("IfcProject")
     author = Author(model, sketch.metres_per_unit, seed=projects[0][0] if projects else "")
@@ -52,8 +79,7 @@ def updated_ifc(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Findi
     author.only_append()
     results.add_results(properties, design, groups, _at_nodes(elements, design))
     labels.add_labels(author, groups, design.locale)
-    data = author.to_bytes()
-    return zipped_like(source.path, data) if source.zipped else data, tuple(findings)
+    return author.to_bytes(), tuple(findings)
 
 
 def _by_global_id(author: Author) -> tuple[dict[str, Entity], set[str]]:

@@ -8,7 +8,6 @@ from ifcopenshell.util.element import get_material, get_pset, get_psets
 from ifcopenshell.util.placement import get_local_placement
 
 from gasbim.formats.ifc.write import network_ifc, updated_ifc
-from gasbim.model.findings import UnusableError
 from gasbim.pipeline.steps import compute
 from tests.formats.ifc.write.checks import (
     census,
@@ -256,8 +255,19 @@ def test_a_damaged_file_beside_a_zipped_model_is_named(tmp_path):
     path = zipped_model(tmp_path)
     path.write_bytes(path.read_bytes().replace(b"picture", b"pixture"))
     job = compute(path)
-    with pytest.raises(UnusableError, match=r"brick\.png"):
-        updated_ifc(job.reading.ifc, job.design)
+    data, [finding] = updated_ifc(job.reading.ifc, job.design)
+    assert data is None
+    assert "brick.png" in str(finding.message)
+
+
+def test_a_model_too_damaged_to_update_is_reported_and_not_half_written(tmp_path):
+    path = tmp_path / "model.ifc"
+    user = UserModel()
+    user.base.RelativePlacement.Location.Coordinates = (0.0, 0.0)  # a storey placed with no height
+    user.file.write(path)
+    job = compute(path)
+    data, [finding] = updated_ifc(job.reading.ifc, job.design)
+    assert (data, finding.code) == (None, "model-not-updated")
 
 
 @pytest.mark.parametrize(
