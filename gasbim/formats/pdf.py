@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from gasbim.formats.font import BOLD, CAP_HEIGHT_EM, REGULAR, register_fonts
+from gasbim.formats.font import BOLD, CAP_HEIGHT_EM, REGULAR, drawable, register_fonts
 from gasbim.model.sheets import Align, Circle, Line, Pen, Sheet, Text
 
 _BUTT, _ROUND = 0, 1
@@ -78,10 +78,10 @@ def _text(canvas: Canvas, text: Text) -> None:
     }[text.align]
     canvas.setFont(BOLD if text.bold else REGULAR, text.height / CAP_HEIGHT_EM)
     if not text.angle_deg:
-        draw(*text.at, text.text)
+        draw(*text.at, drawable(text.text))
         return
     canvas.saveState()
     canvas.translate(*text.at)
     canvas.rotate(text.angle_deg)
-    draw(0, 0, text.text)
+    draw(0, 0, drawable(text.text))
     canvas.restoreState()

@@ -1,6 +1,8 @@
 """Words and figures that the report and the workbook share."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import astuple
 from itertools import chain
 
 from gasbim.model.design import Design, Formula
@@ -31,6 +33,14 @@ def load_names(design: Design) -> dict[str, str]:
         else:
             names[node.name] = label if label.casefold().startswith(what.casefold()) else f"{what} ({label})"
     return names
+
+
+def users_words(design: Design) -> Iterator[str]:
+    """What the user wrote, that the sheets and the report print."""
+    yield from astuple(design.settings.title)
+    yield from (storey.name for storey in design.network.storeys)
+    for node in design.network.nodes.values():
+        yield from (node.name, node.part.label or "", node.part.rating_text or "")
 
 
 def stock_words(item: Item) -> Message | None:

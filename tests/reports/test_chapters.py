@@ -12,6 +12,7 @@ from gasbim.model.sheets import Line
 from gasbim.reports.chapters import compose
 from gasbim.reports.chapters.plot import ticks
 from gasbim.reports.document import Banner, Figure, Marked, Paragraph, Role, Table, Tone
+from gasbim.reports.record import recorded
 
 
 def blocks(dossier, key, kind):
@@ -75,7 +76,9 @@ def test_no_finding_is_left_out(priced):
     texts |= {
         cell for block in written if isinstance(block, Table) for row in block.rows for cell in row.cells
     }
-    missing = {finding.code for finding in priced.design.findings if str(finding.message) not in texts}
+    missing = {
+        finding.code for finding in priced.design.findings if str(recorded(finding.message)) not in texts
+    }
     assert len(priced.design.findings) > 5
     assert missing == {"price-example", "price-unused"}  # a banner says the one, and the other is no matter
 
@@ -85,7 +88,7 @@ def test_a_rule_that_was_not_checked_is_never_shown_as_passed(priced):
     dossier = replace(priced, design=replace(priced.design, rules=(rule,)))
     (row,) = records(blocks(dossier, "rules", Table)[0])
     assert row["Outcome"] == Marked("Not checked", Tone.DOUBT)
-    (banner,) = (block for block in compose(dossier).cover if isinstance(block, Banner))
+    banner, *_ = (block for block in compose(dossier).cover if isinstance(block, Banner))
     assert "1 building rule not checked" in banner.text
 
 

@@ -78,6 +78,8 @@ def installation_word(locale: Locale, installation: Installation) -> str:
 def section_label(subject: Subject, index: int, is_common: bool) -> tuple[Words, ...]:
     """The first line goes above the pipe, and the others below."""
     sized, locale = subject.design.sections[index], subject.locale
+    if subject.is_joint(index):
+        return ()
     pen = TEXT_PEN if sized.ok else FAULT_PEN
     lines = [Words(f"{locale.number(sized.section.length_m)} m", pen=pen)]
     if sized.pipe:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gasbim.drafting.isometric import axes
 from gasbim.drafting.isometric.legend import legend
 from gasbim.drafting.isometric.panel import Block, Strip, cell, flow, rule, stacked
-from gasbim.drafting.isometric.pens import BOX_PEN, FRAME_PEN, NORTH_PEN
+from gasbim.drafting.isometric.pens import FRAME_PEN, NORTH_PEN
 from gasbim.drafting.isometric.skeleton import Skeleton
 from gasbim.drafting.isometric.tables import section_table, twin_table
 from gasbim.drafting.isometric.title import title_block
@@ -137,8 +137,7 @@ class Furniture:
 
 def _padded(strips: Sequence[Strip], height_mm: float, width_mm: float) -> tuple[Strip, ...]:
     spare_mm = height_mm - _height_mm(strips)
-    is_ruled = spare_mm > 4
-    return *strips, Strip(spare_mm, (rule(width_mm, pen=BOX_PEN),) if is_ruled else ())
+    return *strips, Strip(spare_mm, (rule(width_mm),) if strips and spare_mm > 1 else ())
 
 
 def _height_mm(strips: Sequence[Strip]) -> float:

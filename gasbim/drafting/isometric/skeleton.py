@@ -12,7 +12,7 @@ from gasbim.drafting.isometric.pens import HEADER_PEN, NODE_PEN, STUB_PEN
 from gasbim.drafting.isometric.subject import Piece, Subject
 from gasbim.drafting.symbols import CONTINUATION, symbol_name
 from gasbim.model.geometry import Point
-from gasbim.model.parts import Fitting, Kind
+from gasbim.model.parts import Kind
 from gasbim.model.sheets import Pen
 
 _CORNER_DEG = 40.0
@@ -132,12 +132,9 @@ class Skeleton:
 
     def dress(self, position: int, first: Leg, longest: Leg) -> None:
         """Gives a section its label and, where it changes size, its reducer."""
-        index, design = self.piece.sections[position], self.subject.design
+        index = self.piece.sections[position]
         longest.label = captions.section_label(self.subject, index, is_common=not self.piece.installations)
-        sized = design.sections[index]
-        if sized.fittings.get(Fitting.REDUCER):
-            before = design.sections[self.subject.home(self.subject.sections[index].start)].pipe
-            first.reducer = -1 if before and sized.pipe and before.bore_mm < sized.pipe.bore_mm else 1
+        first.reducer = self.subject.reducer(index)
 
     def write_length(self, leg: Leg, length_m: float) -> None:
         """In brackets, and after the whole section's where the leg has that too."""

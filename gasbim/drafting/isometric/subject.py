@@ -9,7 +9,10 @@ from gasbim.drafting.isometric.lettering import Ruler
 from gasbim.drafting.isometric.pens import failing, stage_pens
 from gasbim.drafting.isometric.runs import runs_of
 from gasbim.model.design import Design, Installation
+from gasbim.model.parts import Kind
 from gasbim.model.sheets import Pen, TextWidth
+
+_WITH_UNIONS = (Kind.METER, Kind.REGULATOR)  # each side is joined at its own size
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +70,19 @@ class Subject:
     def pen(self, index: int) -> Pen:
         pen = self.stage_pens[self.stage_mbar(index)]
         return pen if self.design.sections[index].ok else failing(pen)
+
+    def is_joint(self, index: int) -> bool:
+        """Two devices coupled with no pipe between: there is nothing to write of it."""
+        sized = self.design.sections[index]
+        return sized.pipe is None and sized.ok
+
+    def reducer(self, index: int) -> int:
+        """1 where a section is narrower than the pipe that feeds it, -1 where it is wider, and else 0."""
+        start, pipe = self.sections[index].start, self.design.sections[index].pipe
+        before = self.design.sections[self.home(start)].pipe
+        if not pipe or not before or before.bore_mm == pipe.bore_mm or self.nodes[start].kind in _WITH_UNIONS:
+            return 0
+        return 1 if before.bore_mm > pipe.bore_mm else -1
 
     def is_drawn(self, piece: Piece) -> bool:
         """Whether its pipes have a shape of their own."""

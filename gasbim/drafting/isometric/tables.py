@@ -77,6 +77,8 @@ def section_table(subject: Subject, piece: Piece) -> Table:
     )
     units = "", "", "m", "m", captions.flow_unit(subject), "mbar", "mbar", "m/s"
     rows = tuple(_section_row(subject, index, piece.alike(k)) for k, index in enumerate(piece.sections))
+    laid = (row for row, index in zip(rows, piece.sections, strict=True) if not subject.is_joint(index))
+    rows = tuple(laid) or rows
     title = say("Sections", "Tramos")
     if len(piece.copies) > 1:
         name = short_name(piece.installations[0].start)
@@ -121,7 +123,7 @@ def twin_table(subject: Subject, piece: Piece, width_mm: float) -> Table:
     head = (
         captions.installation_word(subject.locale, twins[0]),
         say("Level", "Nivel"),
-        say("Least pressure", "Presión mínima"),
+        say("At its worst point", "En su peor punto"),
     )
     rows = []
     for name, twin in zip(names, twins, strict=True):

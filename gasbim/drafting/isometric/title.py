@@ -8,6 +8,7 @@ from gasbim.drafting.isometric.levels import whereabouts
 from gasbim.drafting.isometric.panel import PAD_MM, Strip, cell, rule
 from gasbim.drafting.isometric.pens import BOX_PEN, CAPTION_PEN, RULE_PEN, TITLE_PEN
 from gasbim.drafting.isometric.subject import Piece, Subject
+from gasbim.model.dates import written_date
 from gasbim.model.parts import Use
 from gasbim.model.sheets import Item, Line, Text
 
@@ -53,7 +54,8 @@ def title_block(
         (say("Code", "Norma"), locale.text(design.code.title)),
         ("Gas", captions.capital(locale.text(design.gas.title))),
     )
-    last = (say("Date", "Fecha"), given.date), (say("Scale", "Escala"), scale), (say("Sheet", "Hoja"), number)
+    date = written_date(given.date, locale.language, short=True)
+    last = (say("Date", "Fecha"), date), (say("Scale", "Escala"), scale), (say("Sheet", "Hoja"), number)
     title = ruler.clipped(
         f"{say('Isometric', 'Isométrico')} · {name}", width_mm - 2 * PAD_MM, _NAME_HEIGHT_MM
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from gasbim.drafting.isometric.subject import Piece, Subject
 from gasbim.drafting.symbols import symbol_name
-from gasbim.model.parts import Fitting
+from gasbim.model.alike import kinds
 
 _NUDGE = 1e-6  # keeps 0.125 and 0.12499999 together
 
@@ -14,12 +14,16 @@ _NUDGE = 1e-6  # keeps 0.125 and 0.12499999 together
 def merge_twins(subject: Subject, dwellings: Sequence[Piece]) -> list[Piece]:
     """Each kind once, with the dwelling that has the least pressure to spare as its first copy."""
     numbers: dict[Hashable, int] = {}
-    kinds = defaultdict(list)
-    for piece in dwellings:
-        order = _canonical_order(subject, piece.sections, numbers)
-        kinds[_signature(subject, order)].append(replace(piece, copies=(order,)))
+    ordered = (replace(p, copies=(_canonical_order(subject, p.sections, numbers),)) for p in dwellings)
     merged = []
-    for twins in kinds.values():
+    for twins in kinds(
+        (
+            piece,
+            _signature(subject, piece.sections),
+            [m for k in piece.sections for m in _lengths_m(subject, k)],
+        )
+        for piece in ordered
+    ):
         twins.sort(key=lambda piece: _margin_mbar(subject, piece))
         # Back to the order of the first, so that its table reads like the report's.
         positions = sorted(range(len(twins[0].sections)), key=twins[0].sections.__getitem__)
@@ -40,13 +44,14 @@ def _canonical_order(
     feeder = {root: -1}
     for index in indices:
         feeder.setdefault(subject.sections[index].end, index)
-    below: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+    below: defaultdict[int, list[tuple[int, tuple[float, ...], int]]] = defaultdict(list)
     for index in reversed(indices):
-        branch = _looks(subject, index), tuple(sorted(number for number, _ in below[index]))
-        below[feeder[subject.sections[index].start]].append((numbers.setdefault(branch, len(numbers)), index))
-    order = [index for _, index in sorted(below[-1])]
+        branch = _looks(subject, index), tuple(sorted(number for number, *_ in below[index]))
+        rank = numbers.setdefault(branch, len(numbers)), _rounded(_lengths_m(subject, index)), index
+        below[feeder[subject.sections[index].start]].append(rank)
+    order = [index for *_, index in sorted(below[-1])]
     for index in order:
-        order += (child for _, child in sorted(below[index]))
+        order += (child for *_, child in sorted(below[index]))
     return tuple(order)
 
 
@@ -65,16 +70,21 @@ def _signature(subject: Subject, order: Sequence[int]) -> Hashable:
 
 def _looks(subject: Subject, index: int) -> Hashable:
     section, sized = subject.sections[index], subject.design.sections[index]
-    figures = section.length_m, section.rise_m, sized.equivalent_length_m, sized.flow_m3h
     return (
-        _rounded(figures),
-        tuple((_rounded(run.chord), run.is_curve) for run in subject.runs[index]),
+        _rounded((sized.flow_m3h, section.equivalent_length_m or 0.0)),
+        frozenset(sized.fittings.items()),
+        tuple(run.is_curve for run in subject.runs[index]),
         sized.pipe,
         sized.ok,
-        bool(sized.fittings.get(Fitting.REDUCER)),
+        subject.reducer(index),
         subject.stage_mbar(index),
         _node_looks(subject, section.end),
     )
+
+
+def _lengths_m(subject: Subject, index: int) -> tuple[float, ...]:
+    section = subject.sections[index]
+    return section.length_m, section.rise_m, *(part for run in subject.runs[index] for part in run.chord)
 
 
 def _node_looks(subject: Subject, name: str) -> Hashable:

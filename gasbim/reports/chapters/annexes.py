@@ -57,7 +57,7 @@ def estimate(w: Writer) -> Iterator[Block]:
         yield w.note("Tax is not included.", "Impuestos no incluidos.")
     for finding in w.dossier.price_findings:
         if finding.code not in ("price-unused", "price-example"):
-            yield Paragraph(w.text(finding.message), Style.NOTE)
+            yield Paragraph(w.record(finding.message), Style.NOTE)
 
 
 def _line(w: Writer, line: Line) -> Row:

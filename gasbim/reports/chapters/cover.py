@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from gasbim.model.design import Outcome
 from gasbim.model.findings import Severity
 from gasbim.model.parts import LOADS, Kind
+from gasbim.reports.chapters.review import thin_margins
 from gasbim.reports.chapters.writer import Writer
 from gasbim.reports.document import Banner, Block, Paragraph, Signatures, Style, Tone
 
@@ -20,12 +21,13 @@ def cover(w: Writer) -> Iterator[Block]:
             ("Owner", "Titular", title.owner),
             ("Installer", "Instalador", title.installer),
             ("Licence", "N.º de registro", title.licence),
-            ("Date", "Fecha", title.date),
+            ("Date", "Fecha", w.date),
             ("Design code", "Norma de cálculo", w.title(w.design.code.title)),
             ("Input file", "Archivo de partida", w.dossier.source_name),
         )
     )
     yield _verdict(w)
+    yield from thin_margins(w)
     yield w.heading("Summary", "Resumen")
     yield w.facts(_summary(w))
 
@@ -39,7 +41,7 @@ def _verdict(w: Writer) -> Banner:
             "Errors: {count}, all listed under Findings. The first: {first}",
             "Errores: {count}, recogidos en Observaciones. El primero: {first}",
             count=severities[Severity.ERROR],
-            first=first.message,
+            first=w.record(first.message),
         )
         return Banner(w.say("The installation does not comply", "La instalación no cumple"), text, Tone.BAD)
     text = w.say(
@@ -54,7 +56,7 @@ def _verdict(w: Writer) -> Banner:
 
 
 def _doubts(w: Writer) -> list[str]:
-    findings = w.dossier.findings
+    findings = w.findings
     outcomes = Counter(check.outcome for check in w.design.rules)
     counts = (
         (sum(f.is_assumption for f in findings), ("assumption", "hipótesis"), ("assumptions", "hipótesis")),
@@ -158,6 +160,7 @@ def conclusion(w: Writer) -> Iterator[Block]:
         )
     else:
         yield _verdict(w)
+    yield from thin_margins(w)
     if doubts := _doubts(w):
         yield w.paragraph(
             "This report records, for its signatory to review: {doubts}.",
@@ -165,7 +168,7 @@ def conclusion(w: Writer) -> Iterator[Block]:
             doubts=doubts,
         )
     yield Paragraph(
-        w.say("Place and date: ", "Lugar y fecha: ") + f"{_BLANK}, {title.date or _BLANK}", Style.BODY
+        w.say("Place and date: ", "Lugar y fecha: ") + f"{_BLANK}, {w.date or _BLANK}", Style.BODY
     )
     name = w.say("Name: ", "Nombre: ")
     installer = (

@@ -1,23 +1,40 @@
 """The appliances, and the flow that they draw."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 
 from gasbim.model.design import Load
-from gasbim.reports.chapters.writer import NOTHING, Writer, table
+from gasbim.reports.chapters.writer import NOTHING, Writer, joined, merged, table
 from gasbim.reports.document import Block, Marked, Paragraph, Role, Row, Style, Table, Tone
 
 
-def by_installation(w: Writer, rows: list[Row]) -> Iterator[Row]:
-    """One row for each load, under a heading for each installation where there are several."""
+def by_installation(w: Writer, loads: Sequence[Load], rows: Sequence[Row]) -> Iterator[Row]:
+    """A row for each load, under its installation's heading. Installations whose rows agree share them."""
     groups: dict[str, list[Row]] = defaultdict(list)
-    for load, row in zip(w.design.loads, rows, strict=True):
+    for load, row in zip(loads, rows, strict=True):
         groups[load.installation].append(row)
-    headed = len(groups) > 1 and len(rows) > len(groups)
-    for start, members in groups.items():
-        if headed:
-            yield Row((w.say("Installation {start}", "Instalación {start}", start=start),), Role.GROUP)
-        yield from members
+    if len(w.design.installations) == 1:
+        yield from rows
+    elif len(w.design.loads) == len(w.design.installations):
+        yield from merged(rows)
+    else:
+        alike: dict[Hashable, list[str]] = defaultdict(list)
+        for start, members in groups.items():
+            alike[tuple(row.cells[1:] for row in members)].append(start)
+        for starts in alike.values():
+            yield Row((_installations_named(w, starts),), Role.GROUP)
+            yield from map(joined, zip(*(groups[start] for start in starts), strict=True))
+
+
+def _installations_named(w: Writer, starts: list[str]) -> str:
+    if len(starts) == 1:
+        return w.say("Installation {start}", "Instalación {start}", start=starts[0])
+    return w.say(
+        "Each of {count} installations: {starts}",
+        "Cada una de {count} instalaciones: {starts}",
+        count=len(starts),
+        starts=starts,
+    )
 
 
 def appliances(w: Writer) -> Iterator[Block]:
@@ -30,7 +47,7 @@ def appliances(w: Writer) -> Iterator[Block]:
         h=w.brief(w.design.gas.heating_value_kwh_m3, 3),
     )
     columns = (
-        w.names("Node", "Nudo"),
+        w.prose("Node", "Nudo"),
         w.prose("Appliance", "Aparato"),
         w.prose("As given", "Dato de partida"),
         w.amounts("Use", "Uso", w.say("h/day", "h/día")),
@@ -46,7 +63,7 @@ def appliances(w: Writer) -> Iterator[Block]:
         w.number(sum(load.flow_kgh or 0 for load in loads) or None, 3),
     )
     total = Row(("", w.say("Total installed", "Total instalado"), "", "", *sums), Role.TOTAL)
-    yield table(columns, (*by_installation(w, [_appliance(w, load) for load in loads]), total))
+    yield table(columns, (*by_installation(w, loads, [_appliance(w, load) for load in loads]), total))
 
 
 def _appliance(w: Writer, load: Load) -> Row:
@@ -82,7 +99,7 @@ def demand(w: Writer) -> Iterator[Block]:
 
 def _installations(w: Writer) -> Table:
     columns = (
-        w.names("Starts at", "Origen"),
+        w.prose("Starts at", "Origen"),
         w.names("Use", "Uso"),
         w.amounts("Installed", "Instalada", "kW"),
         w.prose("Working", "Cálculo"),
@@ -100,11 +117,11 @@ def _installations(w: Writer) -> Table:
         )
         for one in w.design.installations.values()
     )
-    return table(columns, rows)
+    return table(columns, merged(rows))
 
 
 def _flows(w: Writer) -> Iterator[Block]:
-    """Sections of one installation that share their arithmetic share a row."""
+    """Within the installations, sections that share their arithmetic share a row."""
     design = w.design
     loads_beyond = Counter(load.node.name for load in design.loads)
     for sized in reversed(design.sections):
@@ -113,27 +130,31 @@ def _flows(w: Writer) -> Iterator[Block]:
         )
     own_m3h = {round(load.flow_m3h, 6) for load in design.loads}
     common: list[Row] = []
-    alike: dict[tuple[str, str], list[int]] = defaultdict(list)
+    within: list[Row] = []
     for at, sized in enumerate(design.sections):
         serves_one = loads_beyond[sized.section.end] == 1 and round(sized.flow_m3h, 6) in own_m3h
-        if serves_one or not sized.section.length_m:
+        if serves_one or not sized.section.length_m or at in w.repeated:
             continue
         if sized.installation is None and sized.flow_m3h:
-            common.append(_flow(w, [at], str(sized.dwellings or NOTHING), w.number(sized.simultaneity)))
+            common.append(_flow(w, at, str(sized.dwellings or NOTHING), w.number(sized.simultaneity)))
         else:
-            alike[sized.installation or "", w.text(sized.working) + w.number(sized.flow_m3h, 3)].append(at)
+            within.append(_flow(w, at))
     ending = (w.prose("Working", "Cálculo"), w.amounts("Q", "Q", "m³/h"), w.amounts("Q", "Q", "kg/h"))
     if common:
         yield w.heading("Flow in the common sections", "Caudal de los tramos comunes")
         shares = (w.amounts("Dwellings", "Viviendas"), w.amounts("S", "S"))
         yield table((w.names("Section", "Tramo"), *shares, *ending), common)
-    if alike:
+    if within:
         yield w.heading("Flow within each installation", "Caudal de los tramos de cada instalación")
-        yield table((w.prose("Sections", "Tramos"), *ending), (_flow(w, group) for group in alike.values()))
+        yield table((w.prose("Sections", "Tramos"), *ending), merged(within))
+        if w.repeats:
+            yield w.note(
+                "Of identical installations, only the least favoured one's sections are named.",
+                "De las instalaciones iguales se citan solo los tramos de la más desfavorable.",
+            )
 
 
-def _flow(w: Writer, group: list[int], *shares: str) -> Row:
-    sized = w.design.sections[group[0]]
-    names = ", ".join(w.design.sections[at].section.name for at in group)
+def _flow(w: Writer, at: int, *shares: str) -> Row:
+    sized = w.design.sections[at]
     flows = w.number(sized.flow_m3h, 3), w.number(sized.flow_kgh, 3)
-    return Row((names, *shares, w.text(sized.working), *flows), sections=tuple(group))
+    return Row((sized.section.name, *shares, w.text(sized.working), *flows), sections=(at,))

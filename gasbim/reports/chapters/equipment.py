@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gasbim.model.design import Device, Storage
 from gasbim.model.parts import Kind
-from gasbim.reports.chapters.writer import NOTHING, Writer, table
+from gasbim.reports.chapters.writer import NOTHING, Writer, merged, table
 from gasbim.reports.document import Block, Paragraph, Row, Style, Table
 
 _BY_HAND = "\N{NO-BREAK SPACE}"  # a cell left blank, to be filled in on site
@@ -26,7 +26,7 @@ def equipment(w: Writer) -> Iterator[Block]:
 
 def _regulators(w: Writer, regulators: list[Device]) -> Table:
     columns = (
-        w.names("Node", "Nudo"),
+        w.prose("Node", "Nudo"),
         w.names("Model", "Modelo"),
         w.amounts("Q", "Q", "m³/h"),
         w.amounts("Capacity", "Capacidad", "m³/h"),
@@ -51,12 +51,12 @@ def _regulators(w: Writer, regulators: list[Device]) -> Table:
         )
         for one in regulators
     )
-    return table(columns, rows)
+    return table(columns, merged(rows))
 
 
 def _meters(w: Writer, meters: list[Device]) -> Table:
     columns = (
-        w.names("Node", "Nudo"),
+        w.prose("Node", "Nudo"),
         w.names("Model", "Modelo"),
         w.amounts("Q", "Q", "m³/h"),
         w.amounts("Greatest flow", "Caudal máximo", "m³/h"),
@@ -78,7 +78,7 @@ def _meters(w: Writer, meters: list[Device]) -> Table:
         )
         for one in meters
     )
-    return table(columns, rows)
+    return table(columns, merged(rows))
 
 
 def storage(w: Writer) -> Iterator[Block]:

@@ -8,8 +8,8 @@ from gasbim.reports.chapters.demand import by_installation
 from gasbim.reports.chapters.formulas import formulas
 from gasbim.reports.chapters.plot import pressure_plot
 from gasbim.reports.chapters.sections import section_table
-from gasbim.reports.chapters.writer import Writer, table
-from gasbim.reports.document import Block, Figure, Marked, Row, Table, Tone
+from gasbim.reports.chapters.writer import Writer, merged, table
+from gasbim.reports.document import Block, Figure, Marked, Role, Row, Table, Tone
 
 
 def pressures(w: Writer) -> Iterator[Block]:
@@ -42,7 +42,7 @@ def pressures(w: Writer) -> Iterator[Block]:
 
 def _load_table(w: Writer) -> Table:
     columns = (
-        w.names("Node", "Nudo"),
+        w.prose("Node", "Nudo"),
         w.prose("Appliance", "Aparato"),
         w.amounts("Q", "Q", "m³/h"),
         w.amounts("Pressure", "Presión", "mbar"),
@@ -50,7 +50,22 @@ def _load_table(w: Writer) -> Table:
         w.amounts("Margin", "Margen", "mbar"),
         w.names("Verdict", "Estado"),
     )
-    return table(columns, by_installation(w, [_load(w, load) for load in w.design.loads]))
+    return table(columns, _load_rows(w))
+
+
+def _load_rows(w: Writer) -> Iterator[Row]:
+    repeated = {load.node.name for repeat in w.repeats for copy in repeat.copies for load in copy.loads}
+    loads = [load for load in w.design.loads if load.node.name not in repeated]
+    yield from by_installation(w, loads, [_load(w, load) for load in loads])
+    for repeat in w.repeats:
+        yield w.repeat_heading(repeat)
+        yield from (_load(w, load) for load in repeat.shown.loads)
+        others = w.say(
+            "The least favoured point of each of the others",
+            "El punto más desfavorable de cada una de las demás",
+        )
+        yield Row((others,), Role.GROUP)
+        yield from merged(_load(w, copy.worst) for copy in repeat.others)
 
 
 def _load(w: Writer, load: Load) -> Row:

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 
 from gasbim.model.design import Outcome
 from gasbim.model.findings import Finding, Severity
-from gasbim.reports.chapters.writer import Writer, table
-from gasbim.reports.document import Block, Marked, Paragraph, Row, Style, Table, Tone
+from gasbim.reports.chapters.writer import Writer, some, table
+from gasbim.reports.document import Banner, Block, Marked, Paragraph, Row, Style, Table, Tone
 
 _SEVERITIES = {Severity.ERROR: Tone.BAD, Severity.WARNING: Tone.DOUBT, Severity.INFO: Tone.PLAIN}
 _OUTCOMES = {Outcome.PASSED: Tone.GOOD, Outcome.FAILED: Tone.BAD, Outcome.NOT_CHECKED: Tone.DOUBT}
 
 
 def assumptions(w: Writer) -> Iterator[Block]:
-    assumed = [finding for finding in w.dossier.findings if finding.is_assumption]
+    assumed = [finding for finding in w.findings if finding.is_assumption]
     if not assumed:
         yield w.paragraph(
             "Nothing was assumed beyond the design basis.",
@@ -23,7 +23,29 @@ def assumptions(w: Writer) -> Iterator[Block]:
         "The input does not give the following, so it was assumed. Each must be confirmed.",
         "Lo siguiente no figura en los datos de partida y se ha supuesto. Debe confirmarse.",
     )
-    yield from (Paragraph(w.text(finding.message), Style.BULLET) for finding in assumed)
+    yield from (Paragraph(w.record(finding.message), Style.BULLET) for finding in assumed)
+
+
+def thin_margins(w: Writer) -> Iterator[Banner]:
+    if not w.shortfalls:
+        return
+    first = w.shortfalls[0]
+    text = w.say(
+        "The code allows {factor} × the real length for fittings. Counted one by one, those of this route "
+        "lose about {extra} mbar more on the way to {node}, whose margin is {margin} mbar. Points that would fall "
+        "below their minimum: {nodes}. It is advisable to size with the fittings counted.",
+        "La norma admite {factor} × la longitud real por los accesorios. Contados uno a uno, los de este "
+        "trazado pierden unos {extra} mbar más hasta {node}, cuyo margen es de {margin} mbar. Puntos que "
+        "quedarían por debajo de su mínimo: {nodes}. Conviene dimensionar con los accesorios contados.",
+        factor=w.design.allowance,
+        extra=w.number(first.extra_mbar),
+        node=first.node,
+        margin=w.number(first.margin_mbar),
+        nodes=some([one.node for one in w.shortfalls]),
+    )
+    yield Banner(
+        w.say("The margin does not cover the fittings", "El margen no cubre los accesorios"), text, Tone.DOUBT
+    )
 
 
 def building_rules(w: Writer) -> Iterator[Block]:
@@ -38,7 +60,7 @@ def building_rules(w: Writer) -> Iterator[Block]:
             (
                 w.text(check.rule),
                 Marked(w.title(check.outcome), _OUTCOMES[check.outcome]),
-                w.text(check.detail) if check.detail else "",
+                w.record(check.detail) if check.detail else "",
             )
         )
         for check in w.design.rules
@@ -53,7 +75,7 @@ def building_rules(w: Writer) -> Iterator[Block]:
 
 
 def findings(w: Writer) -> Iterator[Block]:
-    found = [f for f in w.dossier.findings if f.severity is Severity.ERROR or not f.is_assumption]
+    found = [f for f in w.findings if f.severity is Severity.ERROR or not f.is_assumption]
     if found:
         yield _finding_table(w, found)
     else:
@@ -61,13 +83,17 @@ def findings(w: Writer) -> Iterator[Block]:
 
 
 def _finding_table(w: Writer, found: Iterable[Finding]) -> Table:
-    columns = (w.names("Kind", "Tipo"), w.prose("Finding", "Observación"), w.amounts("x; y", "x; y", "m"))
+    columns = (
+        w.names("Kind", "Tipo"),
+        w.prose("Finding", "Observación"),
+        w.amounts("On the plan, x; y", "En el plano, x; y", "m"),
+    )
     order = list(_SEVERITIES)
     rows = (
         Row(
             (
                 Marked(w.title(finding.severity), _SEVERITIES[finding.severity]),
-                w.text(finding.message),
+                w.record(finding.message),
                 "; ".join(map(w.number, finding.at_m[:2])) if finding.at_m else "",
             )
         )

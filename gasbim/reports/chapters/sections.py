@@ -48,20 +48,31 @@ def _rows(w: Writer) -> Iterator[Row]:
     design = w.design
     by_stage: dict[str, list[int]] = defaultdict(list)
     for at, sized in enumerate(design.sections):
-        by_stage[sized.stage].append(at)
+        if at not in w.repeated:
+            by_stage[sized.stage].append(at)
+    repeat_from = {repeat.shown.sections[0]: repeat for repeat in w.repeats}
+    shown = {at for repeat in w.repeats for at in repeat.shown.sections}
     meters = {device.node.name: device for device in design.devices if device.node.kind is Kind.METER}
     for start, members in by_stage.items():
-        stage = design.stages[start]
-        yield Row((_stage_heading(w, stage),), Role.GROUP)
+        yield Row((_stage_heading(w, design.stages[start]),), Role.GROUP)
         for at in members:
-            sized = design.sections[at]
-            # Whichever way the meter is met first, its loss stands between the two pressures.
-            if meter := meters.pop(sized.section.start, None):
-                yield _meter(w, meter)
-            if sized.section.length_m > 0 or sized.friction_mbar or not sized.ok:
-                yield _section(w, at, sized, stage)
-            if meter := meters.pop(sized.section.end, None):
-                yield _meter(w, meter)
+            if at not in shown:
+                yield from _with_meters(w, (at,), meters)
+        for repeat in (repeat_from[at] for at in members if at in repeat_from):
+            yield w.repeat_heading(repeat)
+            for position in range(len(repeat.shown.sections)):
+                yield from _with_meters(w, repeat.alike(position), meters)
+
+
+def _with_meters(w: Writer, alike: tuple[int, ...], meters: dict[str, Device]) -> Iterator[Row]:
+    """Whichever way a meter is met first, its loss stands between the two pressures."""
+    sized = w.design.sections[alike[0]]
+    if meter := meters.pop(sized.section.start, None):
+        yield _meter(w, meter)
+    if sized.section.length_m > 0 or sized.friction_mbar or not sized.ok:
+        yield _section(w, alike, sized, w.design.stages[sized.stage])
+    if meter := meters.pop(sized.section.end, None):
+        yield _meter(w, meter)
 
 
 def _stage_heading(w: Writer, stage: Stage) -> str:
@@ -79,7 +90,7 @@ def _stage_heading(w: Writer, stage: Stage) -> str:
     )
 
 
-def _section(w: Writer, at: int, sized: SizedSection, stage: Stage) -> Row:
+def _section(w: Writer, alike: tuple[int, ...], sized: SizedSection, stage: Stage) -> Row:
     section, pipe = sized.section, sized.pipe
     fixed = " *" if section.size and not w.design.checked else ""
     own_formula = f" {w.formula_number(sized.formula)}" if sized.formula != stage.formula else ""
@@ -100,7 +111,7 @@ def _section(w: Writer, at: int, sized: SizedSection, stage: Stage) -> Row:
         Marked(velocity, Tone.BAD) if sized.velocity_ms > w.design.velocity.limit_ms else velocity,
         w.verdict(sized.ok),
     )
-    return Row(cells, sections=(at,))
+    return Row(cells, sections=alike)
 
 
 def _meter(w: Writer, meter: Device) -> Row:
@@ -116,6 +127,13 @@ def _meter(w: Writer, meter: Device) -> Row:
 def _footnotes(w: Writer) -> Iterator[Block]:
     design = w.design
     laid = [sized for sized in design.sections if sized.section.length_m > 0]
+    if w.repeats:
+        yield w.note(
+            "Identical installations have the same sizes and flows, and lengths that agree to the "
+            "centimetre. Each was verified on its own, and the workbook has a row for every section.",
+            "Las instalaciones iguales tienen los mismos diámetros y caudales, y longitudes que coinciden al "
+            "centímetro. Todas se han comprobado, y la hoja de cálculo tiene una fila por cada tramo.",
+        )
     if any(sized.p_out_mbar < 0 for sized in laid):
         yield w.note(
             "A pressure below zero is not a real one: the pipes cannot carry that flow at all.",
@@ -142,14 +160,15 @@ def _footnotes(w: Writer) -> Iterator[Block]:
 
 
 def _fittings(w: Writer) -> Iterator[Block]:
-    """All of them where they enter the calculation; else those of the worst path, against the allowance."""
+    """All of them where they enter the calculation; else the worst path's, against the allowance.
+
+    That path is taken from the last regulator, since a metre to spare before it makes up for none after it.
+    """
     design = w.design
     counted = design.fitting_rule is FittingRule.COUNTED
-    shown = [
-        at
-        for at in (range(len(design.sections)) if counted else w.worst_path)
-        if design.sections[at].section.length_m
-    ]
+    last = [at for at in w.worst_path if design.sections[at].stage == design.sections[w.worst_path[-1]].stage]
+    every = (at for at in range(len(design.sections)) if at not in w.repeated)
+    shown = [at for at in (every if counted else last) if design.sections[at].section.length_m]
     laid = [design.sections[at] for at in shown]
     if not any(sized.fittings if counted else sized.section.fittings for sized in laid):
         return
@@ -171,7 +190,7 @@ def _fittings(w: Writer) -> Iterator[Block]:
     )
     rows = [_fitting_row(w, at, used) for at in shown if design.sections[at].fittings or not counted]
     total = Row(("Total", *[""] * len(used), w.number(worth_m), w.number(added_m)), Role.TOTAL)
-    yield table(columns, (*rows, total))
+    yield table(columns, rows if counted else (*rows, total))
 
 
 def _added_m(sized: SizedSection) -> float:
@@ -180,15 +199,12 @@ def _added_m(sized: SizedSection) -> float:
 
 def _against_the_allowance(w: Writer, worth_m: float, added_m: float) -> str:
     covered = w.say("which covers them", "que los cubre")
-    short = w.say(
-        "which does not cover them: consider sizing with the fittings counted",
-        "que no los cubre: conviene valorar el cálculo con los accesorios contados",
-    )
+    short = w.say("which does not cover them", "que no los cubre")
     return w.say(
-        "They do not enter the calculation one by one. Along the worst path they are worth {worth} m, and "
-        "the calculation adds {added} m, {result}.",
-        "No entran uno a uno en el cálculo. En el recorrido más desfavorable equivalen a {worth} m, y el "
-        "cálculo añade {added} m, {result}.",
+        "They do not enter the calculation one by one. In the last stage of the worst path they are worth "
+        "{worth} m, and the calculation adds {added} m, {result}.",
+        "No entran uno a uno en el cálculo. En la última etapa del recorrido más desfavorable equivalen a "
+        "{worth} m, y el cálculo añade {added} m, {result}.",
         worth=w.number(worth_m),
         added=w.number(added_m),
         result=covered if added_m >= worth_m else short,

@@ -1,15 +1,22 @@
 """What every chapter is written with."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from gasbim.formats.font import lettering_findings
+from gasbim.model.dates import written_date
 from gasbim.model.design import Design, Formula
+from gasbim.model.findings import Finding
 from gasbim.model.language import Message, Term
 from gasbim.model.parts import Kind
-from gasbim.reports.document import Cell, Column, Marked, Paragraph, Row, Style, Table, Tone
+from gasbim.reports.allowance import Shortfall, shortfalls
+from gasbim.reports.document import Cell, Column, Marked, Paragraph, Role, Row, Style, Table, Tone
 from gasbim.reports.dossier import Dossier
 from gasbim.reports.paths import feeders, path_to
-from gasbim.reports.wording import FAILS, PASSES, capital, formulas_used, load_names
+from gasbim.reports.record import recorded
+from gasbim.reports.repeats import Repeat, repeats
+from gasbim.reports.wording import FAILS, PASSES, capital, formulas_used, load_names, users_words
 
 NOTHING = "–"
 
@@ -39,6 +46,41 @@ class Writer:
     def worst_path(self) -> list[int]:
         worst = self.design.worst_load
         return path_to(self.design, worst.node.name) if worst else []
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        lettering = lettering_findings(users_words(self.design))
+        return (*self.dossier.findings, *(f for f in lettering if f not in self.dossier.findings))
+
+    @cached_property
+    def repeats(self) -> list[Repeat]:
+        return repeats(self.design)
+
+    @cached_property
+    def repeated(self) -> set[int]:
+        """The sections that another dwelling's rows stand for."""
+        return {at for repeat in self.repeats for copy in repeat.others for at in copy.sections}
+
+    @cached_property
+    def shortfalls(self) -> list[Shortfall]:
+        return shortfalls(self.design)
+
+    @property
+    def date(self) -> str:
+        return written_date(self.design.settings.title.date, self.locale.language)
+
+    def record(self, finding: Message) -> str:
+        return self.text(recorded(finding))
+
+    def repeat_heading(self, repeat: Repeat) -> Row:
+        text = self.say(
+            "Installation {shown}, the least favoured of {count} alike. It stands for {others}",
+            "Instalación {shown}, la más desfavorable de {count} iguales. Vale para {others}",
+            shown=repeat.shown.installation,
+            count=len(repeat.copies),
+            others=[copy.installation for copy in repeat.others],
+        )
+        return Row((text,), Role.GROUP)
 
     @cached_property
     def _feeders(self) -> dict[str, int]:
@@ -112,6 +154,19 @@ def table(columns: Iterable[Column], rows: Iterable[Row]) -> Table:
             for row in body
         ),
     )
+
+
+def merged(rows: Iterable[Row]) -> Iterator[Row]:
+    """Rows that differ only in their first cell become one, which names them all."""
+    alike: dict[tuple[Cell, ...], list[Row]] = defaultdict(list)
+    for row in rows:
+        alike[row.cells[1:]].append(row)
+    return map(joined, alike.values())
+
+
+def joined(rows: Sequence[Row]) -> Row:
+    names = ", ".join(str(row.cells[0]) for row in rows)
+    return Row((names, *rows[0].cells[1:]), sections=tuple(at for row in rows for at in row.sections))
 
 
 def some(names: list[str], most: int = 8) -> str:

@@ -9,7 +9,7 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable
 
-from gasbim.formats.font import BOLD, REGULAR
+from gasbim.formats.font import BOLD, REGULAR, drawable
 from gasbim.formats.pdf import draw_sheet
 from gasbim.model.sheets import Sheet
 from gasbim.reports.document import (
@@ -54,7 +54,7 @@ _STYLES = {
 
 def words(text: str, look: ParagraphStyle, bullet: str | None = None) -> Flowable:
     """ReportLab reads a paragraph as markup, so the text is escaped."""
-    markup = escape(printable(text), quote=False)
+    markup = escape(drawable(printable(text)), quote=False)
     if look is _STYLES[Style.EQUATION]:
         markup = with_superscripts(markup).replace("<sup>", '<sup rise="3.4" size="7">')
     return platypus.Paragraph(markup, look, bulletText=bullet)

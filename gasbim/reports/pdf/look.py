@@ -6,6 +6,7 @@ from functools import lru_cache
 from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
+from gasbim.formats.font import drawable
 from gasbim.reports.document import Tone, printable
 
 INK, MUTED, ACCENT = HexColor("#1b1f24"), HexColor("#59636e"), HexColor("#17406b")
@@ -21,13 +22,13 @@ TONES = {
 @lru_cache(maxsize=65_536)
 def ems(text: str, font: str) -> float:
     """Its width in type of size 1."""
-    width: float = stringWidth(text, font, 1)
+    width: float = stringWidth(drawable(text), font, 1)
     return width
 
 
 def wrapped(text: str, font: str, width_em: float) -> list[str]:
     """Broken at spaces, and inside a word only where it is wider than a line."""
-    text = printable(text)
+    text = drawable(printable(text))
     width_em += 1e-6
     if ems(text, font) <= width_em:
         return [text]

@@ -100,9 +100,11 @@ def faults(design, sheets):
             written[index].append(text.text)
     drawn = {index for sheet in sheets for pipe in pipes(sheet) for index in pipe.sections}
     for index, sized in enumerate(design.sections):
-        # Twins agree to the centimetre, but may round apart.
+        if sized.pipe is None and not sized.section.length_m and not written[index]:
+            continue
+        # Twins agree to the centimetre, and the figure is then rounded.
         length_m = [float(t.split()[0].replace(",", ".")) for t in written[index] if t.split()[1:2] == ["m"]]
-        if len(length_m) != 1 or abs(length_m[0] - sized.section.length_m) > 0.0051:
+        if len(length_m) != 1 or abs(length_m[0] - sized.section.length_m) > 0.0151:
             found.append(f"{sized.section.name} has not its length, once: {written[index]}")
         if sized.pipe and sized.pipe.label not in written[index]:
             found.append(f"{sized.section.name} has not its size: {written[index]}")

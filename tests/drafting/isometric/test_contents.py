@@ -215,3 +215,22 @@ def test_a_long_chain_is_cut_into_numbered_parts():
     titles = [sheet.title for sheet in drawn(designed(builder.network()))]
     assert len(titles) > 1
     assert titles == [f"Instalación de gas ({n}/{len(titles)})" for n in range(1, len(titles) + 1)]
+
+
+def test_flats_that_differ_by_millimetres_share_a_sheet_even_where_they_round_apart():
+    builder, at = Builder(), "A"
+    for length_m in (3.004, 3.006, 3.05):
+        at = builder.run(at, (0, 0, STOREY_M))
+        builder.run(builder.run(at, (1, 0, 0), part=METER), (0, length_m, 0), part=appliance())
+    sheets = drawn(designed(builder.network()))
+    assert [len(pipes(sheet)[0].sections) for sheet in sheets[1:]] == [2, 1]
+
+
+def test_a_listed_network_shows_a_reducer_at_a_change_of_size_and_no_length_on_a_joint():
+    builder = Builder()
+    meter = builder.run("A", (0, 0, 0), part=METER)
+    bend = builder.run(meter, (2, 0, 0), size="20/22")
+    builder.run(bend, (2, 0, 0), part=appliance(), size="16/18")
+    (sheet,) = drawn(designed(undrawn(builder.network())))
+    assert [insert.symbol for insert in symbols(sheet)].count("reducer") == 1
+    assert "0,00 m" not in words(sheet)
