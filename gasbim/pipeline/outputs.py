@@ -116,14 +116,15 @@ class _Maker:
 
             sheets = self.sheets if Output.ISOMETRIC in self.wanted else ()
             files.drawing, found = annotated_dxf(reading.dxf, self.annotation, self.design, sheets)
-            files.findings += tuple(found)
-            if _needs_overlay(reading, files) and Output.EXCHANGE not in self.wanted:
-                self._overlay()
         elif reading.ifc:
             from gasbim.formats.ifc.write import updated_ifc
 
             files.drawing, found = updated_ifc(reading.ifc, self.design)
-            files.findings += tuple(found)
+        else:
+            return
+        files.findings += tuple(found)
+        if _needs_overlay(reading, files) and Output.EXCHANGE not in self.wanted:
+            self._overlay()
 
     def exchange(self) -> None:
         if self.reading.sketch:
