@@ -16,6 +16,7 @@ from gasbim.model.geometry import Point, between
 
 USUAL_SNAP_M = 0.02
 _HOSE_M = 1.0  # an appliance's flexible connector is seldom modelled
+_AHEAD_M = 0.15  # how far a pipe may stop short of a fitting that it points at
 _FITTING_RADII = 8  # how far a pipe stops short of the centre of a fitting that was left out
 _ACROSS = math.cos(math.radians(20))
 
@@ -37,8 +38,9 @@ class Contacts:
     def join_near(self) -> None:
         """Each of these is reported."""
         self._end_to_body(self._snap_m, self._takers())
-        self._end_to_end()
         self._body_to_body(self._snap_m)
+        self._end_to_fitting_ahead()
+        self._end_to_end()
         self._end_to_side(self._snap_m)
 
     def join_rest(self) -> list[Body]:
@@ -100,6 +102,19 @@ class Contacts:
             )
             if may and _is_open(end):
                 self._joints.add(end, _mouth_of(body, end.at_m), gap_m if gap_m > EXACT_M else 0.0)
+
+    def _end_to_fitting_ahead(self) -> None:
+        """One that is drawn smaller than its pipes leave room for, or not drawn at all."""
+        short = [body for body in self._short() if not body.is_terminal]
+        ends, options = self._open_ends() if short else [], []
+        for i, j in overlapping([around(end.at_m, _AHEAD_M) for end in ends], [b.extent(0) for b in short]):
+            gap_m = short[j].gap_m(ends[i].at_m)
+            if gap_m <= _AHEAD_M and _aims(ends[i], _centre(short[j]), _radius_m(ends[i])):
+                options.append((gap_m, i, j))
+        for gap_m, i, j in sorted(options):
+            end, body = ends[i], short[j]
+            if _is_open(end) and self._is_short(body) and self._joints.apart(end.member, body):
+                self._joints.add(end, _mouth_of(body, end.at_m), gap_m)
 
     def _body_to_body(self, reach_m: float) -> None:
         """One of the two must lack a pipe: the elbows of two parallel runs often touch."""

@@ -118,6 +118,37 @@ def stands_for(element: Element, rating: str, at_m: Point) -> Finding:
     return warning("appliance-guessed", message, at_m, (element.ref,))
 
 
+def heater_tank(element: Element) -> Finding:
+    message = say(
+        "{name} is a tank with a power rating, and was taken for a storage water heater.",
+        "{name} es un depósito con potencia y se ha tomado por un acumulador a gas.",
+        name=element.label,
+    )
+    return warning("appliance-guessed", message)
+
+
+def rated_device(element: Element) -> Finding:
+    message = say(
+        "{name} has a rating, but is not named as an appliance, and was given no load. If it burns gas, give "
+        'it kind = "appliance" and its power in [[symbols]].',
+        "{name} tiene potencia, pero su nombre no es de aparato, y no se le ha dado consumo. Si consume gas, "
+        'dele kind = "appliance" y su potencia en [[symbols]].',
+        name=element.label,
+    )
+    return warning("rating-ignored", message)
+
+
+def passed(element: Element, at_m: Point) -> Finding:
+    message = say(
+        "{name} joins gas pipes and has no rating, so it was taken for an accessory that the gas flows "
+        "through. If it is an appliance, a meter or a regulator, give its kind in [[symbols]].",
+        "{name} une tuberías de gas y no tiene potencia; se ha tomado por un accesorio de paso. Si es un "
+        "aparato, un contador o un regulador, indique su kind en [[symbols]].",
+        name=element.label,
+    )
+    return warning("accessory-guessed", message, at_m, (element.ref,))
+
+
 def unreached(elements: Sequence[Element]) -> Iterator[Finding]:
     if elements:
         message = say(

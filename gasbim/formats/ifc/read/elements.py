@@ -11,9 +11,16 @@ from gasbim.formats.ifc.read import words
 from gasbim.formats.ifc.read.entities import Entity, attribute, text
 from gasbim.formats.ifc.read.relations import Relations
 from gasbim.formats.ifc.read.values import PropertySet, PropertySets
+from gasbim.model.parts import LOADS, SOURCES, Kind
 from gasbim.vocabulary import Vocabulary
 
-_ROOTS = ("IfcDistributionElement", "IfcBuildingElementProxy", "IfcFurnishingElement")
+_ROOTS = (
+    "IfcDistributionElement",
+    "IfcBuildingElementProxy",
+    "IfcFurnishingElement",
+    "IfcElementAssembly",
+    "IfcDiscreteAccessory",
+)
 _GENERIC = re.compile(r"Ifc(Distribution(Flow)?Element|EnergyConversionDevice|Flow(?!Meter|Instrument)\w+)")
 _OPEN_CHANNELS = ("GUTTER", "CULVERT")
 _SERIAL = re.compile(r":\d+$")  # Revit ends each name with the element's id
@@ -32,6 +39,7 @@ class Category(StrEnum):
     TERMINAL = "terminal"
     FIXTURE = "fixture"
     OBJECT = "object"
+    NAMEABLE = "nameable"
     FOREIGN = "foreign"
 
     @property
@@ -96,6 +104,8 @@ class _Reader:
         texts = tuple(dict.fromkeys(filter(None, (name, *type_texts, object_type, description))))
         predefined = type_predefined or _predefined(entity)
         category = self._by_name(_category(self._schema, class_name), name, predefined)
+        if category is Category.NAMEABLE:
+            category = Category.FIXTURE if self._is_equipment(entity, name) else Category.FOREIGN
         if category is Category.FOREIGN:
             return None
         sets = self._sets.of(entity) + self._sets.of_type(type_)
@@ -111,19 +121,23 @@ class _Reader:
             self._types[type_.id()] = type_.is_a() if tells else "", _predefined(type_), texts
         return self._types[type_.id()]
 
+    def _is_equipment(self, entity: Entity, name: str) -> bool:
+        """An assembly's parts are read for themselves."""
+        part = self._vocabulary.part_named(name)
+        is_named = part is not None and part.kind in (*LOADS, *SOURCES, Kind.REGULATOR, Kind.METER)
+        is_whole = is_named and not any(each.is_a("IfcRelAggregates") for each in entity.IsDecomposedBy)
+        return is_whole and not words.name_says(name) & {"not_pipe", "gutter"}
+
     def _by_name(self, category: Category, name: str, predefined: str) -> Category:
         """Gutters are pipe segments too, and some programs export pipes and fittings as mere objects."""
         says = words.name_says(name)
         if category is Category.PIPE and (predefined in _OPEN_CHANNELS or "gutter" in says):
             return Category.FOREIGN
-        if (
-            category is Category.OBJECT
-            and says & {"pipe", "fitting"}
-            and not self._vocabulary.part_named(name)
-        ):
+        if category is Category.OBJECT and says and not self._vocabulary.part_named(name):
             if "not_pipe" in says:
                 return Category.FOREIGN
-            return Category.FITTING if says & {"fitting", "tee"} else Category.PIPE
+            if says & {"pipe", "fitting"}:
+                return Category.FITTING if says & {"fitting", "tee"} else Category.PIPE
         return category
 
 

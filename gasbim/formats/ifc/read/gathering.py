@@ -5,15 +5,17 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from itertools import pairwise
 
+from gasbim.formats.ifc.read import words
 from gasbim.formats.ifc.read.axes import Axes, Axis
 from gasbim.formats.ifc.read.elements import Category, Element
 from gasbim.formats.ifc.read.entities import BROKEN
 from gasbim.formats.ifc.read.joints import EXACT_M
-from gasbim.formats.ifc.read.members import Body, Line, Member
+from gasbim.formats.ifc.read.members import Body, Line, Member, Mouth
 from gasbim.formats.ifc.read.nearby import around, overlapping
 from gasbim.formats.ifc.read.parts import Identities, Identity
 from gasbim.formats.ifc.read.relations import Relations
 from gasbim.formats.ifc.read.shapes import PLACEMENT, Shapes
+from gasbim.formats.ifc.read.vectors import dot, minus, unit
 from gasbim.model.geometry import between, path_length
 from gasbim.model.limits import MAX_COORDINATE
 
@@ -62,6 +64,8 @@ class Gathering:
         for key, element in self._elements.items():
             if element.category is not Category.PIPE and key not in far:
                 self._add_body(element, key in chosen, key in foreign)
+        sleeves = set(_sleeves(self.lines))
+        self.lines = [line for line in self.lines if line not in sleeves]
         self.doubles = list(_doubles(self.lines))
         doubles = set(self.doubles)
         self.lines = [line for line in self.lines if line not in doubles]
@@ -96,6 +100,23 @@ class Gathering:
             if math.dist(a, b) > EXACT_M and math.hypot(*a, *b) < MAX_COORDINATE:
                 return [Axis([a, b], guessed=True)]
         return []
+
+
+def _sleeves(lines: list[Line]) -> Iterator[Line]:
+    """Those that are named so and have a narrower pipe inside. "Tubo en vaina" alone is the pipe."""
+    named = [line for line in lines if "not_pipe" in words.name_says(line.element.name)]
+    legs = [(line, extent) for line in lines for extent in line.leg_extents()] if named else []
+    for i, j in overlapping([around(line.inside_m, 0) for line in named], [extent for _, extent in legs]):
+        sleeve, (pipe, _) = named[i], legs[j]
+        tap = pipe.tap(sleeve.inside_m)
+        if pipe.radius_m + math.dist(tap.at_m, sleeve.inside_m) < sleeve.radius_m and _runs_with(sleeve, tap):
+            yield sleeve
+
+
+def _runs_with(line: Line, tap: Mouth) -> bool:
+    assert isinstance(tap.member, Line)
+    ours, theirs = line.axis.points_m[:2], tap.member.axis.points_m[tap.key or 0 :][:2]
+    return abs(dot(unit(minus(*ours)), unit(minus(*theirs)))) > 0.99
 
 
 def _doubles(lines: list[Line]) -> Iterator[Line]:

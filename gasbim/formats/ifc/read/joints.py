@@ -42,6 +42,9 @@ class Joints:
             if second.is_gas or second in self._gas_roots:
                 self._gas_roots.add(first)
 
+    def mark_gas(self, member: Member) -> None:
+        self._gas_roots.add(self.piece(member))
+
     def piece(self, member: Member) -> Member:
         """The one member that stands for all that are joined to this."""
         parents = self._parents

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
@@ -12,6 +12,7 @@ from gasbim.formats.ifc.read.elements import Category, Element
 from gasbim.formats.ifc.read.entities import attribute
 from gasbim.formats.ifc.read.gathering import Gathering
 from gasbim.formats.ifc.read.joints import EXACT_M, Joints, is_terminal
+from gasbim.formats.ifc.read.links import with_sized_links
 from gasbim.formats.ifc.read.members import Body, Line, Member, Mouth
 from gasbim.formats.ifc.read.parts import Identity
 from gasbim.formats.ifc.read.pipes import Pipes
@@ -33,13 +34,19 @@ class Joined:
     findings: list[Finding] = field(default_factory=list)
 
 
-def join(gathering: Gathering, relations: Relations, snap_m: float) -> tuple[Joints, list[Finding]]:
+def join(
+    gathering: Gathering, relations: Relations, snap_m: float, telling: Collection[int]
+) -> tuple[Joints, list[Finding]]:
+    """`telling`: the elements whose pipes are taken for gas, where no pipe is said to be."""
     joints = Joints()
     contacts = Contacts(gathering.lines, list(gathering.bodies), joints, snap_m)
     doubtful = ports.join_sound(ports.links(relations, gathering.members), joints)
     contacts.join_touching()
     contacts.join_near()
     wrong = ports.bridge(doubtful, joints)
+    for body in (body for body in gathering.bodies if body.element.id in telling):
+        for _, other in body.arms:
+            joints.mark_gas(other.member)
     crossed = [
         doubts.crossed(body.element, arm[0].at_m)
         for body in contacts.join_rest()
@@ -47,8 +54,28 @@ def join(gathering: Gathering, relations: Relations, snap_m: float) -> tuple[Joi
     ]
     return joints, [
         *crossed,
+        *_settle_unknown(gathering, joints, relations),
         *doubts.wrong_links([link for link in wrong if joints.carries_gas(link.these[0])]),
     ]
+
+
+def _settle_unknown(gathering: Gathering, joints: Joints, relations: Relations) -> Iterator[Finding]:
+    """What the joints tell of things that nothing else identifies. Revit exports accessories as proxies."""
+    linked = set(relations.linked_owners())
+    for body, identity in list(gathering.bodies.items()):
+        if not body.is_terminal or (identity.part and not identity.is_unknown):
+            continue
+        members = [other.member for _, other in joints.inlets(body)]
+        is_meant = body.is_gas or any((body.element.id, each.element.id) in linked for each in members)
+        is_between = len(set(map(joints.piece, members))) == len(members) == len(body.arms) > 1
+        if is_meant and identity.is_unknown and is_between:
+            body.is_terminal = False
+            gathering.bodies[body] = replace(identity, part=None, is_terminal=False)
+            for member in members:
+                joints.merge(member, body)
+            yield doubts.passed(body.element, body.arms[0][0].at_m)
+        elif is_meant and members:
+            gathering.bodies[body] = gathering.identities.of(body.element, True)
 
 
 class Assembly:
@@ -77,6 +104,7 @@ class Assembly:
             self._add(body, identity)
         lines = [line for line in self._gathering.lines if carries_gas(line)]
         runs = list(self._runs(lines, pipes, layer_of))
+        runs = with_sized_links(runs, {wiring.vertex(at_m) for _, _, at_m in self._placed})
         symbols = [
             Symbol(
                 wiring.vertex(at_m), element.names, (element.ref,), layer_of.get(element.id, ""), part=part
@@ -112,6 +140,8 @@ class Assembly:
             places_m = [self._wiring.add_body(body, body.arms)] if is_joined else []
             if is_joined and len(body.arms) == 1 and (not part or part.kind is Kind.VALVE):
                 self._add_served(element, places_m[0])
+            elif is_joined and len(body.arms) == 1 and self._gathering.identities.is_rated_as_burner(element):
+                self._report([doubts.rated_device(element)], element, places_m[0])
         places_m = places_m or self._loose_m(body, identity)
         if part or element.category is not Category.FITTING:
             self._placed += [(element, part, at_m) for at_m in places_m]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from gasbim.formats.ifc.read import words
+from gasbim.formats.ifc.read import doubts, words
 from gasbim.formats.ifc.read.elements import Category, Element
 from gasbim.formats.ifc.read.inputs import given_part, has_inputs
-from gasbim.formats.ifc.read.ratings import rated
+from gasbim.formats.ifc.read.ratings import rated, stated_kw
 from gasbim.formats.ifc.read.units import Units
 from gasbim.formats.ifc.read.values import meaning_of
 from gasbim.model.findings import Finding, UnusableError, error
@@ -16,6 +16,7 @@ from gasbim.model.parts import JUNCTION, LOADS, SOURCES, ApplianceType, Fitting,
 from gasbim.model.quantities import Measure, QuantityError
 from gasbim.vocabulary import Reading, Role, Vocabulary
 
+_LIKELY_BURNER_KW = 3.5  # more than a socket or a radiator gives
 _STORES = frozenset({Kind.TANK, Kind.CYLINDERS})
 # The kinds that a name can make of a class. A valve called "Caldera" is still a valve.
 _NAMEABLE = {
@@ -55,6 +56,7 @@ class Identity:
     ways: int  # how many pipes it takes; none if nothing says that it takes gas
     burns_gas: bool = False  # its name or its properties say so
     findings: tuple[Finding, ...] = ()
+    is_unknown: bool = False  # nothing says what it is: a load at a pipe's end, an accessory between two
 
 
 class Identities:
@@ -83,17 +85,20 @@ class Identities:
         part = next(
             (each for each in named if each.kind in LOADS), Part(Kind.APPLIANCE, type=ApplianceType.OTHER)
         )
-        part, doubts = rated(replace(part, label=element.label), element, self._units)
-        return (part, doubts) if part.is_rated else None
+        part, findings = rated(replace(part, label=element.label), element, self._units)
+        return (part, findings) if part.is_rated else None
 
     def _identify(self, element: Element, is_gas: bool) -> Identity:
         findings: list[Finding] = []
         fuels = [each.text() for each in meaning_of(element.sets, "fuel")]
         burns_gas = any(map(self._names_fuel_gas, (*fuels, *element.texts)))
-        part = self._described(element, is_gas or burns_gas, findings)
+        is_rated = self.is_rated_as_burner(element)
+        part = self._described(element, is_gas or burns_gas or is_rated, findings)
+        if part and is_rated and part.kind is Kind.TANK:
+            part = self._rated_tank(part, element, findings)
         if part and part.kind in LOADS:
-            part, doubts = rated(part, element, self._units)
-            findings += doubts
+            part, about_rating = rated(part, element, self._units)
+            findings += about_rating
         elif part:
             part = self._with_device_data(part, element)
         try:
@@ -106,15 +111,37 @@ class Identities:
             part = given and replace(given, kind=given.kind or Kind.APPLIANCE)
         is_terminal = part.kind in LOADS | _STORES if part else not element.category.is_in_line
         burns_gas = burns_gas or has_inputs(element)
-        seeks_gas = not is_terminal or is_gas or burns_gas or self._may_burn(element, fuels)
+        seeks_gas = not is_terminal or is_gas or burns_gas or self._may_burn(element, fuels, is_rated)
         ways = _ways(element, part, is_terminal) if seeks_gas else 0
-        return Identity(part, is_terminal, ways, burns_gas, tuple(findings))
+        is_unknown = element.category is Category.OBJECT and not (findings or has_inputs(element))
+        is_unknown = is_unknown and (not part or (part.type is ApplianceType.OTHER and not part.is_rated))
+        is_unknown = is_unknown and not any(map(self._vocabulary.part_named, element.texts))
+        return Identity(part, is_terminal, ways, burns_gas, tuple(findings), is_unknown)
 
-    def _may_burn(self, element: Element, fuels: list[str]) -> bool:
+    def is_rated_as_burner(self, element: Element) -> bool:
+        """Of what its class does not make an appliance, nor rule out as one."""
+        return (
+            element.category in (Category.OBJECT, Category.TERMINAL, Category.TANK)
+            and element.class_name != "ElectricAppliance"
+            and not any(self._vocabulary.read(text).role is Role.FOREIGN for text in element.texts)
+            and stated_kw(element, self._units) >= _LIKELY_BURNER_KW
+        )
+
+    def _rated_tank(self, part: Part, element: Element, findings: list[Finding]) -> Part:
+        """A rated tank is a storage heater unless it is said to hold gas."""
+        said = (*element.texts, *(each.text() for each in meaning_of(element.sets, "fuel")))
+        is_store = element.predefined == "PRESSUREVESSEL" or any(map(self._vocabulary.part_named, said))
+        if element.category is Category.TANK and not is_store:
+            findings.append(doubts.heater_tank(element))
+            return Part(Kind.APPLIANCE, type=ApplianceType.STORAGE_HEATER, label=element.label)
+        return part
+
+    def _may_burn(self, element: Element, fuels: list[str], is_rated: bool) -> bool:
         """Whether a pipe that only ends near it is likely meant for it. A radiator is not."""
         if element.predefined == "RADIATOR" or any(self._vocabulary.says("other_fuel", f) for f in fuels):
             return False
-        return element.category is Category.BURNER or any(map(self._vocabulary.part_named, element.texts))
+        is_named = any(map(self._vocabulary.part_named, element.texts))
+        return element.category is Category.BURNER or is_rated or is_named
 
     def _names_fuel_gas(self, text: str) -> bool:
         return self._vocabulary.names_gas(text) or "fuel_gas" in words.name_says(text)

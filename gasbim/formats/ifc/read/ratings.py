@@ -1,5 +1,6 @@
 """An appliance's load, among the many powers and flows that its properties may give."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from gasbim.formats.ifc.read.units import Units
 from gasbim.formats.ifc.read.values import Amount, Property, meaning_of
 from gasbim.model.findings import Finding, error, info, warning
 from gasbim.model.language import say
-from gasbim.model.parts import Basis, Part
+from gasbim.model.parts import ApplianceType, Basis, Part
 from gasbim.model.quantities import Measure, QuantityError
 
 _FIELDS = {Measure.POWER: "power_kw", Measure.VOLUME_FLOW: "flow_m3h", Measure.MASS_FLOW: "flow_kgh"}
@@ -19,6 +20,10 @@ _ROUGH_KW = {Measure.POWER: 1.0, Measure.VOLUME_FLOW: 9.0, Measure.MASS_FLOW: 12
 _CONDENSING = 1.12  # an output may pass the net input by this much
 _LEAST_BURNER_KW = 0.5  # less is a fan or an igniter, or kilowatts typed into a field of watts
 _MOST_BARE_KW = 500.0  # a greater number with no unit is taken for watts
+_MOST_MISTYPED_KW = 100.0  # more is likely the watts of a fan
+_SAME_ORDER = 2  # between watts and kcal/h
+# Any flow of these is of gas: they move no water and no air.
+DRY = frozenset(map(ApplianceType, ("cooker", "hob", "oven", "grill", "griddle", "fireplace")))
 
 
 class Rating(NamedTuple):
@@ -27,6 +32,7 @@ class Rating(NamedTuple):
     source: str
     is_output: bool = False
     unit_guessed: bool = False
+    is_hint: bool = False  # it may be something else, and counts only where there is no other
 
     @property
     def rough_kw(self) -> float:
@@ -41,12 +47,16 @@ def rated(part: Part, element: Element, units: Units) -> tuple[Part, list[Findin
     """The greatest rating is taken, since a pipe must carry it."""
     findings: list[Finding] = []
     found = [*_of_name(part), *_of_properties(element, units, findings)]
-    usable = [each for each in found if each.rough_kw >= _LEAST_BURNER_KW]
+    sure = [each for each in found if not each.is_hint]
+    hints = [each for each in found if each.is_hint and (each.measure is Measure.POWER or part.type in DRY)]
+    usable = _usable(sure) or ([] if part.is_rated else _usable(hints))
     if not usable:
-        return part, [*findings, *(_too_small(element, each) for each in found[:1] if not part.is_rated)]
+        return part, [*findings, *(_too_small(element, each) for each in sure[:1] if not part.is_rated)]
     best = max(usable, key=lambda each: each.rough_kw)
     if best.unit_guessed:
         findings.append(_unit_guessed(element, best))
+    elif best.is_hint:
+        findings.append(_hinted(element, best))
     if others := [each for each in usable if each.text != best.text]:
         findings.append(_several(element, best, others))
     if best.source == part.label:
@@ -55,6 +65,16 @@ def rated(part: Part, element: Element, units: Units) -> tuple[Part, list[Findin
     if best.is_output:
         rating = replace(rating, basis=Basis.OUTPUT, efficiency=_efficiency(element))
     return part.overridden_by(rating), findings
+
+
+def stated_kw(element: Element, units: Units) -> float:
+    """Roughly, the greatest rating that its properties plainly give."""
+    ratings = _of_properties(element, units, [])
+    return max((each.rough_kw for each in ratings if not each.is_hint), default=0.0)
+
+
+def _usable(ratings: list[Rating]) -> list[Rating]:
+    return [each for each in ratings if each.rough_kw >= _LEAST_BURNER_KW]
 
 
 def _of_name(part: Part) -> Iterator[Rating]:
@@ -66,16 +86,18 @@ def _of_name(part: Part) -> Iterator[Rating]:
 def _of_properties(element: Element, units: Units, findings: list[Finding]) -> Iterator[Rating]:
     given: set[str] = set()  # an element's own value replaces its type's
     for held in element.sets:
-        if not held.is_users or "never" in words.rating_says(held.name):
+        if not held.is_users or "other_energy" in words.rating_says(held.name):
             continue
         for each in held.properties:
             says = words.rating_says(each.name)
             is_least = "least" in says and ("greatest" not in says or not isinstance(each.plain(), str))
-            if "never" in says or is_least or each.name in given:
+            if says & {"other_energy", "never"} or is_least or each.name in given:
                 continue
             try:
                 ratings = list(_ratings(each, says, units))
             except QuantityError as fault:
+                if not says & {"input", "output", "power"}:
+                    continue
                 message = say(
                     "{name}, {where}: {what}",
                     "{name}, {where}: {what}",
@@ -93,20 +115,34 @@ def _of_properties(element: Element, units: Units, findings: list[Finding]) -> I
 def _ratings(each: Property, says: frozenset[str], units: Units) -> Iterator[Rating]:
     """A power counts under any name. A flow must say that it is of gas, and a bare number what it is."""
     is_gas = ("gas" in says or "input" in says) and "other_fluid" not in says
-    measures = tuple(_FIELDS) if is_gas else (Measure.POWER,)
+    measures = (Measure.POWER,) if "other_fluid" in says else tuple(_FIELDS)
     is_output = "output" in says and "input" not in says
-    if not says and isinstance(each.plain(), str):
-        return
+    is_remark = not says and isinstance(each.plain(), str)
     for amount in each.amounts(units, *measures):
-        if amount.measure:
-            yield Rating(
-                round(amount.value, 9),
-                amount.measure,
-                str(each),
-                is_output and amount.measure is Measure.POWER,
+        value = round(amount.value, 9) or amount.value
+        if amount.measure is Measure.POWER:
+            yield _as_meant(
+                Rating(value, Measure.POWER, str(each), is_output, is_hint=is_remark), each, units
             )
+        elif amount.measure:
+            yield Rating(value, amount.measure, str(each), is_hint=not is_gas)
         elif bare := _bare(amount, says, is_gas):
             yield Rating(*bare, str(each), is_output, unit_guessed=True)
+
+
+def _as_meant(read: Rating, each: Property, units: Units) -> Rating:
+    """Where a field of watts was filled in another unit: the one in its name, or kilowatts if none is set."""
+    number = each.plain()
+    if not isinstance(number, float) or each.own_unit is not None or len(each.typed()) > 1:
+        return read
+    named, is_tiny = each.as_named(number, Measure.POWER), read.value < _LEAST_BURNER_KW
+    if named.measure:
+        is_meant = 1.001 < named.value / read.value < (math.inf if is_tiny else _SAME_ORDER)
+        return read._replace(value=named.value, unit_guessed=True) if is_meant else read
+    says_rating = words.rating_says(each.name) & {"input", "output", "surely_power"}
+    if is_tiny and says_rating and not units.states_power and number <= _MOST_MISTYPED_KW:
+        return read._replace(value=number, unit_guessed=True, is_hint=True)
+    return read
 
 
 def _bare(amount: Amount, says: frozenset[str], is_gas: bool) -> tuple[float, Measure] | None:
@@ -135,10 +171,23 @@ def _too_small(element: Element, rating: Rating) -> Finding:
     return warning("rating-ignored", message)
 
 
+def _hinted(element: Element, rating: Rating) -> Finding:
+    message = say(
+        "{name} has no property named as a rating, so {source}, {rating}, was taken. Check that it is its "
+        "gas input.",
+        "{name} no tiene una propiedad de potencia, y se ha tomado {source}, {rating}. Compruebe que es su "
+        "consumo de gas.",
+        name=element.label,
+        source=rating.source,
+        rating=rating.text,
+    )
+    return warning("rating-guessed", message)
+
+
 def _unit_guessed(element: Element, rating: Rating) -> Finding:
     message = say(
-        "{name}: {source} has no unit, and was read as {rating}. If that is wrong, write the unit with it.",
-        "{name}: {source} no tiene unidad y se ha leído como {rating}. Si no es así, escriba la unidad.",
+        "{name}: {source} has no sure unit, and was read as {rating}. If that is wrong, write its unit.",
+        "{name}: {source} no tiene una unidad clara y se ha leído como {rating}. Si no es así, escríbala.",
         name=element.label,
         source=rating.source,
         rating=rating.text,

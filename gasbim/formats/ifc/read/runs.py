@@ -29,8 +29,11 @@ class Wiring:
                 self._link(self._corners.setdefault(mouth.at_m, corner_m), corner_m, mouth.member)
         # A gap belongs to the fitting beside it, if there is one.
         owner = b.member if isinstance(b.member, Body) and not b.member.is_terminal else a.member
-        for start_m, end_m in pairwise((a.at_m, corner_m, b.at_m) if corner_m else (a.at_m, b.at_m)):
-            self._link(start_m, end_m, owner)
+        if corner_m:
+            self._link(a.at_m, corner_m, a.member)
+            self._link(b.at_m, corner_m, b.member)
+        else:
+            self._link(a.at_m, b.at_m, owner)
 
     def add_body(self, body: Body, arms: Sequence[tuple[Mouth, Mouth]]) -> Point:
         """Returns its centre."""

@@ -115,7 +115,11 @@ class _Reader:
         others = [system for system in self._systems.all if system.exclusive and system not in chosen]
         foreign = {key: system for system in others for key in system.members if key not in layer_of}
         gathering.gather(layer_of, foreign)
-        joints, findings = join(gathering, relations, snap_m)
+        is_pipeless = not any(map(self._systems.has_pipes, chosen))
+        telling = {
+            key for key in layer_of if is_pipeless and self._systems.takes_only_gas(self._elements[key])
+        }
+        joints, findings = join(gathering, relations, snap_m, telling)
         spoken_for = {key for key, system in foreign.items() if system.is_gas}
         joined = Assembly(gathering, joints, spoken_for).joined(
             Pipes(self._units, relations, self._vocabulary), layer_of

@@ -1,13 +1,17 @@
 """The model's systems, and which of them carry gas."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import cache
 
 import ifcopenshell
 
+from gasbim.formats.ifc.read import words
 from gasbim.formats.ifc.read.elements import Category, Element
 from gasbim.formats.ifc.read.entities import Entity, attribute, text
+from gasbim.formats.ifc.read.ratings import DRY
 from gasbim.formats.ifc.read.relations import Relations, related
 from gasbim.formats.ifc.read.values import PropertySets, meaning_of
 from gasbim.model.findings import Finding, UnusableError, error, suggest, warning
@@ -17,6 +21,7 @@ from gasbim.vocabulary.phrases import unaccented
 
 NO_SYSTEM = "(none)"
 _NEVER_FUEL = frozenset({"EXHAUST", "VENT", "VENTILATION", "REFRIGERATION", "COMPRESSEDAIR", "VACUUM", "OIL"})
+_UNTYPED = frozenset({"", "NOTDEFINED", "USERDEFINED", "FUEL"})
 _NOT_SYSTEMS = ("IfcZone", "IfcStructuralAnalysisModel", "IfcBuildingSystem", "IfcBuiltSystem")
 
 
@@ -27,6 +32,7 @@ class System:
     aliases: tuple[str, ...] = ()  # what else --system may give
     is_gas: bool = False
     maybe_gas: bool = False  # some fuel
+    is_other: bool = False  # its name or its type says another service
     exclusive: bool = True  # false for a mere group, whose elements may yet be another system's
 
 
@@ -41,7 +47,7 @@ class Systems:
     ) -> None:
         self._model, self._elements, self._relations = model, elements, relations
         self._sets, self._vocabulary = sets, vocabulary
-        self._verdicts: dict[tuple[str, ...], bool] = {}
+        self._verdict = cache(self._service)
         self._layers: dict[int, str] | None = None
         self.all = list(self._declared())
         self.all += self._implied()
@@ -53,15 +59,38 @@ class Systems:
         if asked:
             return list(dict.fromkeys(each for name in asked for each in self._named(name))), []
         gas = [system for system in self.all if system.is_gas]
-        fuels = [system for system in self.all if system.maybe_gas]
-        if any(map(self.has_pipes, gas)) or not fuels:
+        if any(map(self.has_pipes, gas)):
             return gas, []
+        open_ = [system for system in self.all if not system.is_other and self.has_pipes(system)]
+        telling = {key for key, element in self._elements.items() if self.takes_only_gas(element)}
+        linked = {other for own, other in self._relations.linked_owners() if own in telling} | telling
+        likely = [s for s in open_ if s.maybe_gas] or [s for s in open_ if s.exclusive and s.members & linked]
+        if not likely:  # pipes in no system may yet be joined to these
+            burners = {key for key in telling if not self._elements[key].category.is_in_line}
+            has_loose = burners and any(system.name == NO_SYSTEM for system in open_)
+            return gas + ([System(NO_SYSTEM, burners, exclusive=False)] if has_loose else []), []
         message = say(
-            "No system is marked as gas, so the fuel system {names} was taken. To change it, give --system.",
-            "Ningún sistema es de gas; se ha tomado el de combustible {names}. Para cambiarlo, use --system.",
-            names=[system.name for system in fuels],
+            "No system is named as gas, so {names} was taken, by its type or by what is in it. To change it, "
+            "give --system.",
+            "Ningún sistema se llama de gas; se ha tomado {names}, por su tipo o por lo que contiene. Para "
+            "cambiarlo, use --system.",
+            names=list(dict.fromkeys(system.name for system in likely)),
         )
-        return gas + fuels, [warning("system-guessed", message)]
+        return gas + likely, [warning("system-guessed", message)]
+
+    def takes_only_gas(self, element: Element) -> bool:
+        """Whether any pipe at it is a gas pipe. A boiler's may be water."""
+        if element.category.is_in_line:
+            return element.predefined == "GASMETER" or (
+                element.category in (Category.PIPE, Category.METER) and self.say_gas(element.texts)
+            )
+        if element.class_name in ("Burner", "GasTerminal"):
+            return not any(self._vocabulary.says("other_fuel", each) for each in element.texts)
+        part = self._vocabulary.part_named(element.label)
+        is_furniture = element.class_name.startswith("Furni")
+        return (
+            element.category is not Category.FIXTURE and not is_furniture and bool(part and part.type in DRY)
+        )
 
     def _named(self, asked: str) -> list[System]:
         pattern = _folded(asked)
@@ -113,20 +142,31 @@ class Systems:
             if predefined == "GAS"
             else predefined not in _NEVER_FUEL and self.say_gas(said),
             maybe_gas=predefined == "FUEL" and not is_other,
+            is_other=is_other or predefined not in _UNTYPED or any(map(self._names_other, names)),
             exclusive=group.is_a("IfcSystem"),
         )
 
     def say_gas(self, texts: tuple[str, ...]) -> bool:
-        """The first service that is named counts: "Agua caliente caldera de gas" is water."""
-        if texts not in self._verdicts:
-            self._verdicts[texts] = next((v for v in map(self._verdict, texts) if v is not None), False)
-        return self._verdicts[texts]
+        return next((verdict for verdict in map(self._verdict, texts) if verdict is not None), False)
 
-    def _verdict(self, name: str) -> bool | None:
-        gas, other = (self._vocabulary.find(mark, name) for mark in ("gas_layer", "other_service"))
-        if gas and (not other or gas.start < other.start):
-            return self._vocabulary.names_gas(name)
-        return False if other else None
+    def _service(self, name: str) -> bool | None:
+        """Whether it is gas. The first that is named counts: "Agua caliente caldera de gas" is water."""
+        gas, other = (
+            self._place(name, "gas_layer", "fuel_gas"),
+            self._place(name, "other_service", "other_service"),
+        )
+        if gas < other:
+            return not (self._vocabulary.says("not_gas_layer", name) or "not_fuel" in words.name_says(name))
+        return False if other < math.inf else None
+
+    def _place(self, name: str, mark: str, key: str) -> float:
+        """Of the first word that is in the vocabulary's list, or in the IFC one."""
+        found = self._vocabulary.find(mark, name), words.first(key, self._vocabulary.words(name))
+        return min((match.start for match in found if match), default=math.inf)
+
+    def _names_other(self, name: str) -> bool:
+        """And not gas too, as "Water heater gas" does."""
+        return self._verdict(name) is False and not self._vocabulary.names_gas(name)
 
     def _implied(self) -> list[System]:
         """Systems that only the pipes' own properties, ports, names or layers tell of."""
@@ -139,15 +179,22 @@ class Systems:
                 name, is_gas = self._own_system(element, element.id in declared)
                 if is_gas or (is_pipe and element.id not in declared):
                     system = implied.setdefault(
-                        name, System(name, is_gas=is_gas, exclusive=name != NO_SYSTEM)
+                        name,
+                        System(
+                            name,
+                            is_gas=is_gas,
+                            is_other=self._names_other(name),
+                            exclusive=name != NO_SYSTEM,
+                        ),
                     )
                     system.members.add(element.id)
         return list(implied.values())
 
     def _own_system(self, element: Element, is_declared: bool) -> tuple[str, bool]:
         stated = tuple(filter(None, (each.text() for each in meaning_of(element.sets, "system"))))
-        if self.say_gas(stated):
-            return next(name for name in stated if self._verdict(name)), True
+        # Any will do: Revit has no class for gas, so its "System Classification" is often a water one.
+        if gas := next(filter(self._verdict, stated), None):
+            return gas, True
         if is_declared or stated:
             return next(iter(stated), NO_SYSTEM), False
         ports = (self._relations.ports[key].entity for key in self._relations.ports_of.get(element.id, ()))

@@ -56,10 +56,13 @@ class Units:
             self.findings.append(_missing(_name(self.metres_per_unit)))
         self._in_si["LENGTHUNIT"] = self.metres_per_unit
         self.name = _name(self.metres_per_unit)
+        self.states_power = "POWERUNIT" in self._in_si
         self.radians_per_unit = self._in_si.get("PLANEANGLEUNIT", 1.0)
 
     def convert(self, ifc_measure: str, number: float, own_unit: Entity) -> tuple[float, Measure] | None:
         """In our unit of that measure. None for a plain number, or a measure that gasbim has no use for."""
+        if own_unit is not None and own_unit.is_a("IfcContextDependentUnit"):  # it has only a name
+            return None
         for name, (measure, unit_type, ours) in _MEASURES.items():
             if name == ifc_measure or (own_unit is not None and attribute(own_unit, "UnitType") == unit_type):
                 worth = self._in_si.get(unit_type, 1.0) if own_unit is None else in_si(own_unit)

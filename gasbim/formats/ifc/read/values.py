@@ -13,7 +13,11 @@ from gasbim.formats.ifc.read.entities import BROKEN, Entity, attribute, text
 from gasbim.formats.ifc.read.units import Units
 from gasbim.model.quantities import Measure, QuantityError, find_quantities, parse_number
 
-_PLAIN_NUMBERS = ("IfcReal", "IfcInteger", "IfcNumericMeasure", "IfcCountMeasure", "IfcPositiveInteger")
+_PLAIN_NUMBERS = (
+    *("IfcReal", "IfcInteger", "IfcNumericMeasure", "IfcCountMeasure", "IfcPositiveInteger"),
+    *("IfcPowerMeasure", "IfcEnergyMeasure", "IfcContextDependentMeasure"),  # where no unit converts them
+)
+_LONGEST_NAME = 255
 _UNIT_IN_NAME = re.compile(r"(?<![A-Za-z])(?=[A-Za-z])|(?<=[a-z])(?=k[Wc]|[A-Z])")
 
 
@@ -34,13 +38,16 @@ class Property:
     def typed(self) -> Sequence[Entity]:
         """Every value that it holds: one, a list, or the bounds of a range."""
         entity = self.entity
+        held: Sequence[Entity]
         if entity.is_a() == "IfcPropertySingleValue":
             held = [entity.get_argument(2)]
         elif entity.is_a() == "IfcPropertyBoundedValue":
             held = [entity.UpperBoundValue or attribute(entity, "SetPointValue")]
+        elif entity.is_a() == "IfcPropertyTableValue":
+            powers = [each for each in entity.DefiningValues or () if each.is_a() == "IfcPowerMeasure"]
+            held = powers if powers and not entity.DefiningUnit else entity.DefinedValues or ()
         else:
-            names = ("ListValues", "EnumerationValues", "DefinedValues")
-            held = next(filter(None, (attribute(entity, name) for name in names)), [])
+            held = attribute(entity, "ListValues") or attribute(entity, "EnumerationValues") or ()
         return [each for each in held if each is not None]
 
     @property
@@ -64,39 +71,45 @@ class Property:
             elif converted := units.convert(each.is_a(), value, self.own_unit):
                 amounts = [Amount(*converted)]
             else:
-                amounts = [self._bare(value, measures)] if each.is_a() in _PLAIN_NUMBERS else []
+                amounts = [self.as_named(value, *measures)] if each.is_a() in _PLAIN_NUMBERS else []
             yield from (a for a in amounts if 0 < a.value < math.inf and a.measure in (*measures, None))
 
     def _written(self, value: str, measures: Sequence[Measure]) -> list[Amount]:
         if re.fullmatch(r"[\d.,\s]*\d[\d.,\s]*", value):
-            unit = self._unit_in_name(measures)
+            unit = self._named_unit(measures)
             if unit is None:
                 return [Amount(parse_number(value, in_thousands=True), None)]
             value = f"{value} {unit}"
         return [Amount(each.value, each.measure) for each in find_quantities(value, *measures)]
 
-    def _bare(self, number: float, measures: Sequence[Measure]) -> Amount:
-        if unit := self._unit_in_name(measures):
+    def as_named(self, number: float, *measures: Measure) -> Amount:
+        """In the unit that its words give, if they give one."""
+        if unit := self._named_unit(measures):
             one = next(find_quantities(f"1 {unit}", *measures))
             return Amount(number * one.value, one.measure)
         return Amount(number, None)
 
-    def _unit_in_name(self, measures: Sequence[Measure]) -> str | None:
-        """As in "Potencia (kW)" or "Caudal_m3_h"."""
-        name = re.sub(r"[_ ]?h\b", "/h", self.name.replace("/h", "h")) if "h" in self.name[-2:] else self.name
-        for start in _UNIT_IN_NAME.finditer(name):
-            with suppress(QuantityError):
-                for found in find_quantities(f"1 {name[start.start() :]}", *measures):
-                    if found.text.startswith("1 "):
-                        return found.text[2:]
-        return None
+    def _named_unit(self, measures: Sequence[Measure]) -> str | None:
+        said = text(attribute(self.own_unit, "Name")), self.name, text(self.entity.get_argument(1))
+        return next(filter(None, (_unit_in(each, measures) for each in said)), None)
+
+
+def _unit_in(name: str, measures: Sequence[Measure]) -> str | None:
+    """As in "Potencia (kW)" or "Caudal_m3_h"."""
+    name = re.sub(r"[_ ]?h\b", "/h", name.replace("/h", "h")) if "h" in name[-2:] else name
+    for start in _UNIT_IN_NAME.finditer(name[:_LONGEST_NAME]):
+        with suppress(QuantityError):
+            for found in find_quantities(f"1 {name[start.start() : _LONGEST_NAME]}", *measures):
+                if found.text.startswith("1 "):
+                    return found.text[2:]
+    return None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class PropertySet:
     name: str
     properties: Sequence[Property]
-    by_meaning: dict[str, Property]  # by the keys of [properties] in words.toml
+    by_meaning: dict[str, list[Property]]  # by the keys of [properties] in words.toml
 
     @property
     def is_users(self) -> bool:
@@ -104,7 +117,7 @@ class PropertySet:
 
     def gist(self, meanings: Sequence[str]) -> tuple[str, ...]:
         """Equal for sets that agree in these. Revit gives each pipe sets of its own, much alike."""
-        held = (self.by_meaning[key].entity for key in meanings if key in self.by_meaning)
+        held = (each.entity for key in meanings for each in self.by_meaning.get(key, ()))
         return self.name, *(entity.to_string().partition("=")[2] for entity in held)
 
 
@@ -144,11 +157,14 @@ class PropertySets:
             for each in definition.get_argument(4) or ():
                 held = each.HasProperties if each.is_a() == "IfcComplexProperty" else (each,)
                 properties += [Property(name, text(one.get_argument(0)), one) for one in held]
-        by_meaning = {key: each for each in properties if (key := words.meaning(each.name))}
+        by_meaning: dict[str, list[Property]] = {}
+        for one in properties:
+            if key := words.meaning(one.name):
+                by_meaning.setdefault(key, []).append(one)
         self._sets[definition.id()] = read = PropertySet(name, properties, by_meaning)
         return read
 
 
 def meaning_of(sets: Sequence[PropertySet], key: str) -> Iterator[Property]:
     """The user's properties that mean that, the element's before its type's."""
-    return (each.by_meaning[key] for each in sets if key in each.by_meaning and each.is_users)
+    return (each for held in sets for each in held.by_meaning.get(key, ()) if held.is_users)

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
-from gasbim.vocabulary.phrases import Phrases, Words, split_words
+from gasbim.vocabulary.phrases import Match, Phrases, Words, split_words
 
 _LINKING = frozenset({"de", "del", "do", "da", "of"})
 _UNITS = frozenset({"mm", "mbar", "bar", "kpa"})
@@ -39,6 +39,11 @@ def name_says(name: str) -> frozenset[str]:
 def rating_says(name: str) -> frozenset[str]:
     """The keys of [ratings] that have a word in a property's name."""
     return _keys_in("ratings", name)
+
+
+def first(key: str, words: Words) -> Match | None:
+    """The first of the words that is under that key of [names]."""
+    return _phrases("names", key).first(words)
 
 
 def _keys_in(name: str, text: str) -> frozenset[str]:

@@ -21,3 +21,10 @@ def test_a_system_is_one_tree_of_its_length(shared, name, system, drawn_m, toler
     graph = Graph(sketch)
     assert (graph.pieces, graph.loops) == (1, 0)
     assert length_m(sketch, drawn=True) == pytest.approx(drawn_m, rel=tolerance)
+
+
+def test_a_system_that_runs_through_other_systems_is_in_pieces_and_says_so(shared):
+    """The file's own connections join CarF's three pieces only by pipes that it puts in other systems."""
+    sketch = read(shared / "corpus" / "ifc" / "carf_ifc4_heating.ifc", systems=("dyn_Heizung_VL",)).sketch
+    assert Graph(sketch).pieces == 3
+    assert "other-system" in {finding.code for finding in sketch.findings}
