@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from ezdxf.math import Vec3, bulge_to_arc
 
-from gasbim.formats.dxf.read.blocks import Block
+from gasbim.formats.dxf.read.blocks import Block, Pen
 from gasbim.formats.dxf.read.curves import is_sound, sweep_deg, to_world
 from gasbim.formats.dxf.read.layers import own_name
 from gasbim.formats.dxf.read.outlines import span
@@ -28,6 +28,8 @@ _EASTINGS, _NORTHINGS = (1e5, 9e5), (1e6, 1e7)
 _QUARTER_DEG = (75, 105)
 _WRITTEN_LENGTH = re.compile(r"\bL\s*[=:]\s*(\d{1,3}(?:[.,]\d+)?)(?![\d.,]|\s*[cm]m)", re.IGNORECASE)
 _METRES = re.compile(r"(\d{1,3}[.,]\d\d)\s*m?")
+_IMPERIAL = re.compile("btu|mbh|cfh|ft", re.IGNORECASE)
+_ACCENT = re.compile("[áéíóúñãõç]", re.IGNORECASE)
 _LINEAR, _ALIGNED = 0, 1
 
 
@@ -62,7 +64,7 @@ def gather(
 ) -> list[Clue]:
     """`blocks` starts with the model space."""
     lines = [points for stroke in pipes for points in stroke.lines()]
-    doors, arcs = _swings(blocks, words)
+    doors, arcs = _swings(blocks, {(s.placed.block, s.own_pen) for s in pipes}, words)
     heights, sizes = [text.height for text in _spread(texts)], [each.size for each in _spread(symbols)]
     doors_text = say("door swings", "giros de las puertas")
     clues = [
@@ -118,11 +120,13 @@ def _network(lines: Sequence[Sequence[Vec3]], texts: Sequence[Text]) -> Iterator
         yield Clue(what, [ratio], 0.5, 2, 4, 2, settles=len(written) >= 0.6 * len(legs))
 
 
-def _swings(blocks: Sequence[Placed], vocabulary: Vocabulary) -> tuple[list[float], list[float]]:
+def _swings(
+    blocks: Sequence[Placed], pipes: set[tuple[Block, Pen]], vocabulary: Vocabulary
+) -> tuple[list[float], list[float]]:
     """The radii of the quarter circles that are surely doors, and of those that might be."""
     doors: list[float] = []
     arcs: list[float] = []
-    swings_in = cache(lambda block: list(islice(_swings_in(block, vocabulary), _SAMPLE)))
+    swings_in = cache(lambda block: list(islice(_swings_in(block, pipes, vocabulary), _SAMPLE)))
     for placed in blocks:
         for radius, is_door in swings_in(placed.block):
             if is_door or vocabulary.says("door", own_name(placed.pen.layer)):
@@ -134,8 +138,14 @@ def _swings(blocks: Sequence[Placed], vocabulary: Vocabulary) -> tuple[list[floa
     return doors, arcs
 
 
-def _swings_in(block: Block, vocabulary: Vocabulary) -> Iterator[tuple[float, bool]]:
-    by_layer = [(pen.layer, list(islice(_quarters(curves), _SAMPLE))) for pen, curves in block.curves.items()]
+def _swings_in(
+    block: Block, pipes: set[tuple[Block, Pen]], vocabulary: Vocabulary
+) -> Iterator[tuple[float, bool]]:
+    by_layer = [
+        (pen.layer, list(islice(_quarters(curves), _SAMPLE)))
+        for pen, curves in block.curves.items()
+        if (block, pen) not in pipes
+    ]
     if (
         block.artwork_count < _MOST_LINES_IN_FURNITURE
         and sum(len(quarters) for _, quarters in by_layer) > _MOST_ARCS_IN_A_DOOR
@@ -193,3 +203,10 @@ def _measured(dimension: Any) -> float:
     if dimension.dimtype == _ALIGNED:
         return float(between.magnitude)
     return float(abs(between.dot(Vec3.from_deg_angle(dxf.angle % 360))))
+
+
+def labels_are_metric(texts: Sequence[Text], vocabulary: Vocabulary) -> bool:
+    """A rating in kW or kcal, or a word with a Spanish or Portuguese accent."""
+    labels = {text.label.text for text in texts}
+    ratings = (vocabulary.read(label).part.rating_text for label in labels)
+    return any(map(_ACCENT.search, labels)) or any(each and not _IMPERIAL.search(each) for each in ratings)

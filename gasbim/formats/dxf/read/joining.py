@@ -14,11 +14,12 @@ from gasbim.formats.dxf.read.curves import is_sound
 from gasbim.formats.dxf.read.outlines import Vicinity, span
 from gasbim.formats.dxf.read.placing import Placed, Stroke, Text
 from gasbim.model.parts import LOADS, Kind
-from gasbim.vocabulary import Reading, Role, Vocabulary
+from gasbim.vocabulary import Role, Vocabulary
 
 _SYMBOL_REACH = 0.5  # of its size, beyond its outline
-_TEXT_REACH = 4.0  # letter heights
-_GAP = 0.3  # of the usual reach: lines this near each other are joined
+_TEXT_REACH = 8.0  # letter heights: there may be a symbol between it and the pipe
+_GAP = 0.3  # of the usual reach of a symbol: lines this near each other are joined
+_SAME_WAY = 0.99  # cosine
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,11 +27,8 @@ class _Anchor:
     shape: shapely.Geometry
     reach: float
     kind: Kind | None  # None for a riser
-    says_gas: bool
-
-
-def _anchor(reading: Reading, name: str, shape: shapely.Geometry, reach: float, words: Vocabulary) -> _Anchor:
-    return _Anchor(shape, reach, reading.part.kind, words.names_gas(name))
+    says_gas: bool  # by its name or its rating
+    gap: float
 
 
 def _shape(points: Iterable[Vec3]) -> shapely.Geometry:
@@ -83,10 +81,10 @@ class Anchors:
         anchors, near = shapely.STRtree(ends).query(self._shapes, "dwithin", self._reaches)
         flat = [(p.x, p.y) for points in paths for p in points]
         lines = shapely.linestrings(flat, indices=np.repeat(range(len(paths)), [len(p) for p in paths]))
-        gap = _GAP * median(self._reaches)
+        gap = median(anchor.gap for anchor in self._anchors)
         touching, touched = shapely.STRtree(lines).query(ends, "dwithin", gap)
         # A pipe stops at a symbol or inside it; a wall only turns a corner nearby.
-        is_free = np.bincount(touching, minlength=len(ends)) == 1
+        is_free = np.bincount(touching, minlength=len(ends)) <= _alike(paths, ends, gap)
         stops = is_free[near] | shapely.intersects(self._shapes[anchors], ends[near])
         links = [
             *zip((touching // 2).tolist(), touched.tolist(), strict=True),
@@ -96,26 +94,35 @@ class Anchors:
         return frozenset(anchor for group in groups if len(group) > 1 for anchor in group)
 
 
+def _alike(paths: Sequence[Sequence[Vec3]], ends: np.ndarray, gap: float) -> np.ndarray:
+    """For each end, the lines that leave it the same way: its own, and any drawn over it."""
+    steps = (step for points in paths for step in (points[1] - points[0], points[-2] - points[-1]))
+    angles = np.array([step.angle for step in steps])
+    end, other = shapely.STRtree(ends).query(ends, "dwithin", gap)
+    return np.bincount(end[np.cos(angles[end] - angles[other]) > _SAME_WAY], minlength=len(ends))
+
+
 def _of_symbols(symbols: Iterable[Placed], vocabulary: Vocabulary) -> Iterator[_Anchor]:
     for placed in symbols:
-        for name in (placed.block.name, *placed.attributes.values()):
-            reading = vocabulary.read(name)
-            if reading.role in (Role.PART, Role.RISER):
-                if is_sound(outline := [placed.at, *placed.outline]):
-                    yield _anchor(reading, name, _shape(outline), _SYMBOL_REACH * span(outline), vocabulary)
-                break
+        names = (placed.block.name, *placed.attributes.values())
+        readings = [vocabulary.read(name) for name in names]
+        reading = next((each for each in readings if each.role in (Role.PART, Role.RISER)), None)
+        if reading and is_sound(outline := [placed.at, *placed.outline]):
+            says_gas = any(map(vocabulary.names_gas, names)) or any(each.part.is_rated for each in readings)
+            reach = _SYMBOL_REACH * span(outline)
+            yield _Anchor(_shape(outline), reach, reading.part.kind, says_gas, _GAP * reach)
 
 
 def _of_texts(texts: Iterable[Text], vocabulary: Vocabulary) -> Iterator[_Anchor]:
     for text in texts:
         reading = vocabulary.read(text.label.text)
+        is_rating = reading.role is Role.UNKNOWN and reading.part.is_rated
+        is_part = reading.role is Role.PART and not reading.doubtful
         points = text.corners if text.tip is None else [text.tip]
-        if (
-            reading.role is Role.PART
-            and not (reading.doubtful or text.label.is_attribute)
-            and is_sound(points)
-        ):
-            yield _anchor(reading, text.label.text, _shape(points), _TEXT_REACH * text.height, vocabulary)
+        if (is_part or is_rating) and not text.label.is_attribute and is_sound(points):
+            says_gas = reading.part.is_rated or vocabulary.names_gas(text.label.text)
+            kind = reading.part.kind or Kind.APPLIANCE
+            yield _Anchor(_shape(points), _TEXT_REACH * text.height, kind, says_gas, text.height)
 
 
 def _groups(links: Iterable[tuple[int, int]]) -> Iterator[list[int]]:

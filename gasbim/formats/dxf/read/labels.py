@@ -4,7 +4,9 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
+import numpy as np
 import shapely
 from ezdxf.entities import Attrib, Dimension, Leader, MText, MultiLeader, Text
 from ezdxf.math import X_AXIS, Z_AXIS, Vec3
@@ -124,23 +126,32 @@ def multileader_labels(entity: MultiLeader, strings: Strings) -> Iterator[Label]
     yield from [replace(label, tip=tip) for tip in tips] or [label]
 
 
+def _from_its_end(tail: shapely.Point, label: Label) -> float:
+    """A leader lands at one end of its text, though it may pass through another text on the way."""
+    a, b, c, d = ((corner.x, corner.y) for corner in label.corners)
+    return float(shapely.MultiLineString([(a, d), (b, c)]).distance(tail))
+
+
 def with_leaders(labels: list[Label], leaders: Sequence[Leader]) -> list[Label]:
     """Gives each leader's tip to the text that it is tied to, or else to the one at its tail."""
     free = [label for label in labels if label.tip is None and is_sound(label.corners)]
     if not free or not leaders:
         return labels
     by_handle = {label.handle: label for label in free}
-    boxes = shapely.STRtree(shapely.polygons([[(p.x, p.y) for p in label.corners] for label in free]))
+    boxes = shapely.polygons([[(p.x, p.y) for p in label.corners] for label in free])
+    heights = [label.up.magnitude / label.lines for label in free]
+    reaches = shapely.STRtree(shapely.buffer(boxes, np.multiply(heights, _LEADER_REACH), quad_segs=2))
     for leader in leaders:
         points = Vec3.list(leader.vertices)
         if len(points) < 2 or not is_sound(points):
             continue
         label = by_handle.get(leader.dxf.annotation_handle)
         if label is None:
-            found, distances = boxes.query_nearest(shapely.Point(points[-1].xyz), return_distance=True)
-            label = free[found[0]]
-            if distances[0] > _LEADER_REACH * label.up.magnitude / label.lines:
-                continue
+            tail = shapely.Point(points[-1].x, points[-1].y)
+            near = [free[index] for index in sorted(reaches.query(tail, "intersects"))]
+            label = min(near, key=partial(_from_its_end, tail), default=None)
+        if label is None:
+            continue
         if label.tip is None:
             label.tip = points[0]
         else:

@@ -113,7 +113,7 @@ def load(path: Path) -> Loaded:
 def parse(data: bytes, path: Path) -> Loaded:
     if data.startswith(_BINARY_DXF):
         try:
-            return Loaded(Drawing.load(binary_tags_loader(data)), data)
+            return Loaded(_with_model(Drawing.load(binary_tags_loader(data))), data)
         except Exception as fault:  # damage makes ezdxf raise anything
             raise unreadable(path, _beyond_repair(fault)) from None
     data = _plain_bytes(data)
@@ -122,9 +122,16 @@ def parse(data: bytes, path: Path) -> Loaded:
         raise unreadable(path, next(known, _NOT_A_DRAWING))
     try:
         encoding = dxf_stream_info(io.TextIOWrapper(io.BytesIO(data), "utf-8", "ignore")).encoding
-        return Loaded(ezdxf.read(io.TextIOWrapper(io.BytesIO(data), encoding, "surrogateescape")), data)
+        text = io.TextIOWrapper(io.BytesIO(data), encoding, "surrogateescape")
+        return Loaded(_with_model(ezdxf.read(text)), data)
     except Exception as fault:
         return _recovered(data, path, fault)
+
+
+def _with_model(document: Drawing) -> Drawing:
+    if "Model" not in document.layouts:
+        raise ezdxf.DXFStructureError("no model space")
+    return document
 
 
 def _plain_bytes(data: bytes) -> bytes:
@@ -143,6 +150,7 @@ def _recovered(data: bytes, path: Path, first_fault: Exception) -> Loaded:
     for read in (recover.read, _read_skipping):
         try:
             document, auditor = read(io.BytesIO(whole))
+            _with_model(document)
         except Exception as fault:
             last_fault = fault
             continue

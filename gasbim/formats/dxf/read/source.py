@@ -15,6 +15,7 @@ from gasbim.formats.dxf.marks import earlier_sizes, moved_texts, origin_of
 from gasbim.formats.dxf.read import choosing, clues, omissions
 from gasbim.formats.dxf.read.choosing import Choice
 from gasbim.formats.dxf.read.containers import Containers, Contents
+from gasbim.formats.dxf.read.handdrawn import shapes_at_pipe_ends
 from gasbim.formats.dxf.read.joining import Anchors
 from gasbim.formats.dxf.read.library import Library
 from gasbim.formats.dxf.read.linework import linework_near
@@ -97,6 +98,7 @@ class _Reader:
         symbols += [item for item in pipework if isinstance(item, Symbol)]
         outlines = [stroke for stroke in strokes if stroke.pen not in choice.pens]
         visible = [stroke for stroke in outlines if not stroke.hidden]
+        symbols += list(shapes_at_pipe_ends(visible, runs, symbols, scale))
         return Sketch(
             unit,
             scale,
@@ -131,7 +133,8 @@ class _Reader:
             choice = choosing.by_evidence(strokes, artwork, anchors, self._layers, self._vocabulary)
         pipes = [stroke for stroke in strokes if choice.is_pipe(stroke)]
         found = clues.gather(contents.opened, contents.symbols, texts, pipes, self._vocabulary)
-        unit, findings = weigh_unit(found, self._loaded.unit_code, settings.unit)
+        is_metric = clues.labels_are_metric(texts, self._vocabulary)
+        unit, findings = weigh_unit(found, self._loaded.unit_code, settings.unit, is_metric)
         self._findings += [*findings, *choice.findings]
         return choice, unit
 

@@ -24,9 +24,13 @@ _NAMES = {
 }
 
 
-def weigh_unit(clues: Sequence[Clue], header_code: int, given: str | None) -> tuple[str, list[Finding]]:
+def weigh_unit(
+    clues: Sequence[Clue], header_code: int, given: str | None, is_metric: bool
+) -> tuple[str, list[Finding]]:
+    """Where the labels are metric, a header in inches is only the template's."""
     header = _HEADER_UNITS.get(header_code)
-    scores = {unit: _score(unit, clues, header) for unit in METRES_PER_UNIT}
+    believed = None if is_metric and header == "in" else header
+    scores = {unit: _score(unit, clues, believed) for unit in METRES_PER_UNIT}
     best, second, *_ = sorted(scores, key=lambda unit: -scores[unit])
     if given:
         doubted = _support(best, clues) - _support(given, clues) > _CLEAR_LEAD
@@ -42,7 +46,8 @@ def weigh_unit(clues: Sequence[Clue], header_code: int, given: str | None) -> tu
             "El plano se ha leído en {unit}, como dice su cabecera. Si no es así, indique --unit.",
             unit=_NAMES[best],
         )
-        on_trust = header in _HEADER_WEIGHT and _support(best, clues) <= _support(second, clues) and clues
+        lead = _support(best, clues) - _support(second, clues)
+        on_trust = clues and header in _HEADER_WEIGHT and lead <= (_CLEAR_LEAD if header == "in" else 0)
         return best, [(warning if on_trust else info)("unit-guessed", message)]
     message = say(
         "The drawing was read in {unit}, going by: {witnesses}. {header} If that is wrong, give --unit.",

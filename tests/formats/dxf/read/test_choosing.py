@@ -205,3 +205,12 @@ def test_a_converter_that_switches_every_layer_off_is_not_believed(read):
         layer.off()
     sketch = read(document)
     assert length_m(sketch) == 7 and not sketch.findings
+
+
+def test_rated_labels_mark_a_layer_though_a_line_is_drawn_twice(read):
+    document, model = blank()
+    for start in (0, 2):
+        model.add_line((start, 0), (6, 0), {"layer": "TUBERIA"})
+    model.add_text("Horno 4 kW", height=0.1).set_placement((0.2, 0.6))
+    model.add_text("24 kW", height=0.1).set_placement((6.6, 0))
+    assert chosen(read(document)) == ["TUBERIA"]

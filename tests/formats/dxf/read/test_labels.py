@@ -134,3 +134,11 @@ def test_what_is_typed_over_a_dimension_is_a_note(read):
     [note] = read(document).notes
     assert (note.text, note.height_m) == ("L=3,50", pytest.approx(0.1))
     assert note.at_m == pytest.approx((1, 1, 0), abs=0.8)
+
+
+def test_a_leader_that_ends_inside_another_text_is_for_the_one_that_starts_there(read):
+    document, model = blank()
+    model.add_text("Horno 4 kW", height=0.1).set_placement((5.05, 5))
+    model.add_text("DORMITORIO 1", height=0.1).set_placement((4.5, 4.95))
+    model.add_leader([(1, 1), (5, 5)])
+    assert [note.text for note in read(document).notes if note.points_at_m] == ["Horno 4 kW"]

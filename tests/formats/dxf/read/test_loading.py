@@ -174,3 +174,7 @@ def test_the_document_is_parsed_again_with_the_handles_that_the_sketch_knows(tmp
         assert (
             source.document.entitydb[run.refs[0]].dxf.start == source.origins[run.refs[0]] == run.points_m[0]
         )
+
+
+def test_a_file_whose_model_space_lost_its_name_is_refused(refusal, saved):
+    assert "damaged" in str(refusal(saved(plan()).replace(b"\nModel\n", b"\nMode\n")).message)

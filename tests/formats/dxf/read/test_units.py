@@ -102,3 +102,21 @@ def test_a_template_unit_that_nothing_confirms_is_a_warning(read):
     installation(model, 100)
     sketch = read(document, None)
     assert sketch.unit == "in" and found(sketch, "unit-guessed").severity is Severity.WARNING
+
+
+@pytest.mark.parametrize(
+    ("label", "unit"), [("Boiler 24 kW", "cm"), ("Calefón", "cm"), ("Boiler 80 MBH", "in")]
+)
+def test_metric_labels_overrule_a_header_in_inches(read, label, unit):
+    document, model = blank(header_unit="in")
+    installation(model, 100)
+    model.add_text(label, height=12).set_placement((430, 300))
+    assert read(document, None).unit == unit
+
+
+def test_the_bends_of_a_pipe_are_no_doors(read):
+    document, model = blank(header_unit=None)
+    installation(model, 100)
+    for x in (100, 200, 300):
+        model.add_arc((x, 28), 28, 270, 0, dxfattribs=GAS)
+    assert read(document, None).unit == "cm"
