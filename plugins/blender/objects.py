@@ -20,7 +20,7 @@ Scene = Any
 Object = Any
 
 _MARKER_M = {"appliance": 0.12, "valve": 0.04}
-_LETTER_M = 0.25
+_LETTER_M = 0.18
 _BEZIER_POINTS = 13
 
 

@@ -31,7 +31,7 @@ def in_host(tmp_path_factory, samples):
         environment = kept | {"HOME": str(home), "LANG": "C.UTF-8", "PATH": path, "STEPS": str(HERE)}
         install = [sys.executable, "-m", "gasbim", "plugin", "install", host]
         subprocess.run(install, env=environment, check=True, capture_output=True)
-        command = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", host, *arguments]
+        command = ["xvfb-run", "-a", "-s", "-screen 0 1920x1200x24", host, *arguments]
         with (home / "log.txt").open("wb") as log:
             process = subprocess.Popen(
                 command, env=environment, stdout=log, stderr=log, start_new_session=True

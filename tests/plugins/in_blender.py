@@ -22,6 +22,7 @@ def viewport():
 class Host:
     turns_while_busy = 0
     complaint = ""
+    after_turn = None  # loading a file frees the context that a turn runs in
 
     def start(self):
         bpy.ops.preferences.addon_enable(module="gasbim_plugin")
@@ -64,6 +65,12 @@ class Host:
         bpy.data.batch_remove(list(bpy.data.objects))
         bpy.context.scene.property_unset("gasbim")
         bpy.ops.ed.undo_push()
+        yield
+
+    def reopen(self, path):
+        bpy.ops.wm.save_as_mainfile(filepath=f"{path}.blend")
+        yield from self.new()
+        self.after_turn = lambda: bpy.ops.wm.open_mainfile(filepath=f"{path}.blend", load_ui=False)
         yield
 
     def undo(self):
@@ -122,13 +129,17 @@ class Host:
         }
 
 
-script = steps.everything(Host())
+host = Host()
+script = steps.everything(host)
 
 
 def turn():
     with bpy.context.temp_override(**viewport()):
         if next(script, "over") == "over":
             os._exit(0)
+    if host.after_turn:
+        host.after_turn()
+        host.after_turn = None
     return 0.05
 
 

@@ -46,6 +46,13 @@ class Host:
         FreeCAD.newDocument()
         yield
 
+    def reopen(self, path):
+        FreeCAD.ActiveDocument.saveAs(f"{path}.FCStd")
+        FreeCAD.closeDocument(FreeCAD.ActiveDocument.Name)
+        yield
+        FreeCAD.openDocument(f"{path}.FCStd")
+        yield
+
     def undo(self):
         FreeCADGui.runCommand("Std_Undo")
         yield
@@ -98,10 +105,10 @@ class Host:
             dock.setVisible(dock.objectName() in ("gasbim", "Combo View", "Model"))
         self.panel.refresh()
         self.panel.sections.cellClicked.emit(7, 0)
-        FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height.setValue(7500)
+        FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height.setValue(9000)
         for _ in range(20):
             yield
-        QtGui.QGuiApplication.primaryScreen().grabWindow(0).save(str(path))
+        QtGui.QGuiApplication.primaryScreen().grabWindow(FreeCADGui.getMainWindow().winId()).save(str(path))
 
     def state(self):
         pipes = with_role("pipe")

@@ -27,6 +27,8 @@ def opened_house(host, seen):
     yield from host.export(HOME / "expediente nº 1")
     seen["exported"] = host.state()
     yield from host.screenshot(HOME / "window.png")
+    yield from host.reopen(HOME / "casa")
+    seen["reopened"] = host.state()
     host.rate("boiler", "9000 kW")
     yield from host.press("size")
     seen["failing"] = host.state()

@@ -50,6 +50,7 @@ def an_opened_drawing_is_sized_as_the_command_sizes_it(home, seen):
 def sizing_again_replaces_the_result_in_one_undo_step(home, seen):
     assert seen["resized"]["objects"] == seen["sized"]["objects"]
     assert seen["undone"] == seen["sized"]
+    assert seen["reopened"] == seen["resized"]
     assert seen["turns_while_busy"] > 0
 
 
@@ -110,7 +111,7 @@ def test_freecad(in_host, tmp_path):
 
 def test_blender(in_host):
     visit = in_host(
-        "blender", "--factory-startup", "-p", "0", "0", "1600", "1000", "-P", HERE / "in_blender.py"
+        "blender", "--factory-startup", "-p", "0", "0", "1200", "1000", "-P", HERE / "in_blender.py"
     )
     for expect in EXPECTATIONS:
         expect(*visit)
