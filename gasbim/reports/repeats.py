@@ -45,7 +45,7 @@ def repeats(design: Design) -> list[Repeat]:
         for copy in _copies(design, loads, devices)
     )
     return [
-        Repeat(tuple(copies), min(copies, key=lambda copy: round(copy.worst.margin_mbar, 6)))
+        Repeat(tuple(copies), min(copies, key=lambda copy: copy.worst.margin_mbar))
         for copies in kinds(described)
         if len(copies) > 1
     ]

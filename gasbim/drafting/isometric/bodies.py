@@ -51,7 +51,9 @@ class Bodies:
 
     def shifts(self, lengths_mm: Numbers) -> Points:
         # Not a matrix product, whose threads cost more than they save here.
-        shifts: Points = np.einsum("ebl,l->eb", self.weights, lengths_mm)
+        legs = np.flatnonzero(lengths_mm)
+        weights = self.weights if len(legs) == len(lengths_mm) else self.weights[..., legs]
+        shifts: Points = np.einsum("ebl,l->eb", weights, lengths_mm[legs])
         return shifts
 
     def extent(self, lengths_mm: Numbers) -> complex:
@@ -64,11 +66,12 @@ class Bodies:
         """The pairs that must keep apart."""
         at_joint = np.zeros((len(self._posture.joints), len(found)), dtype=bool)
         for number, body in enumerate(found):
-            at_joint[body.joints, number] = True
+            for joint in body.joints:
+                at_joint[joint, number] = True
         legs = np.array([body.leg for body in found])
         friends = (legs[:, None] == legs) & (legs >= 0)
-        for number, body in enumerate(found):
-            friends[number] |= at_joint[body.joints, :].any(axis=0)
+        for members in map(np.flatnonzero, at_joint):
+            friends[members[:, None], members] = True
         first, second = np.nonzero(np.triu(~friends, 1))
         return first, second
 

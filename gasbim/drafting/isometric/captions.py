@@ -112,6 +112,9 @@ def _device_lines(subject: Subject, name: str) -> Iterator[str]:
         yield short_name(device.model)
     if stage := subject.design.stages.get(name):
         yield set_pressure_text(subject.locale, stage.set_mbar)
+    # The table's pressures jump by this much at a meter.
+    if device and device.node.kind is Kind.METER and (loss_mbar := device.p_in_mbar - device.p_out_mbar) > 0:
+        yield f"Δp {subject.locale.number(loss_mbar)} mbar"
 
 
 def _storage_lines(locale: Locale, storage: Storage) -> Iterator[str]:

@@ -32,6 +32,8 @@ _ENLARGEMENTS = (
     *((zoom, 1.0) for zoom in (1.3, 1.2, 1.1, 1.0)),
 )
 _TIGHT = 0.2  # how much of their extra length long legs keep, where that saves a size of paper
+_STILL_STRETCHED = 0.8
+_MOST_STRETCH = 1.4  # of all its legs together, for a sheet to keep the first sheet's viewpoint
 _SCALES = (10, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 _MM_PER_M = 1000
 
@@ -54,7 +56,7 @@ def plates(subject: Subject, pieces: Sequence[Piece]) -> list[Plate]:
     found: list[Plate] = []
     waiting = list(pieces[::-1])
     while waiting:
-        piece, view = waiting.pop(), found[0].view if found else 0
+        piece, view = waiting.pop(), found[0].view if found else None
         size = bulk(subject, piece)
         if len(piece.copies) > most_twins:
             waiting += _halves(piece)
@@ -95,14 +97,14 @@ def _skeleton(subject: Subject, piece: Piece, is_schematic: bool = False) -> Ske
     return skeleton
 
 
-def _plate(skeleton: Skeleton, papers: Sequence[Paper], usual_view: int = 0) -> Plate | None:
+def _plate(skeleton: Skeleton, papers: Sequence[Paper], usual_view: int | None = None) -> Plate | None:
     furniture = Furniture(skeleton)
     if skeleton.subject.design.settings.sheets.true_scale and skeleton.angle_deg is not None:
         return _to_scale(skeleton, furniture, papers)
     layouts = best_layouts(skeleton, usual_view)
     tighter = [_Tighter(layout) for layout in layouts]
     for leaf in leaves(papers):
-        fitting = (found.layout for found in tighter if furniture.page(leaf, found.least_extent))
+        fitting = (found.layout for found in tighter if furniture.page(leaf, found.hoped_extent))
         for layout in chain(layouts, fitting):
             if layout.rank[:2] <= layouts[0].rank[:2] and (plate := _enlarged(layout, furniture, leaf)):
                 return plate
@@ -114,7 +116,13 @@ class _Tighter:
 
     def __init__(self, easy: Layout) -> None:
         self._easy, self._lengths_mm = easy, easy.posture.wanted_mm(_TIGHT)
-        self.least_extent = easy.bodies.extent(Closure(easy.posture).closed(np.array(self._lengths_mm)))
+
+    @cached_property
+    def hoped_extent(self) -> complex:
+        """Shorter legs seldom need less stretching than the easy ones did, so most of it is reckoned on."""
+        easy, closure = self._easy, Closure(self._easy.posture)
+        stretch_mm = easy.lengths_mm - closure.closed(np.array(easy.posture.wanted_mm()))
+        return easy.bodies.extent(closure.closed(np.array(self._lengths_mm)) + _STILL_STRETCHED * stretch_mm)
 
     @cached_property
     def layout(self) -> Layout:
@@ -134,17 +142,22 @@ def _enlarged(layout: Layout, furniture: Furniture, leaf: Leaf) -> Plate | None:
     return None
 
 
-def best_layouts(skeleton: Skeleton, usual_view: int = 0) -> list[Layout]:
-    """From the viewpoints that hide and cross least: the usual one alone, if it is clear as it stands."""
+def best_layouts(skeleton: Skeleton, usual_view: int | None = None) -> list[Layout]:
+    """From the viewpoints that hide and cross least.
+
+    The first one tried is enough if it is clear as it stands, or is the usual one and a little stretching
+    clears it.
+    """
     views = sorted(axes.VIEWS, key=lambda view: view != usual_view) if skeleton.angle_deg is not None else [0]
-    layouts = []
+    layouts: list[Layout] = []
     for view in views:
         posture = Posture(skeleton, view)
         stretcher = Stretcher(posture, posture.wanted_mm(), Bodies(posture))
-        is_clear = view == usual_view and stretcher.layout().rank[:2] == (0, 0)
-        layouts.append(stretcher.relaxed())
-        if is_clear and layouts[0].rank[:2] == (0, 0):
-            break
+        before, after = stretcher.layout(), stretcher.relaxed()
+        is_eased = view == usual_view and after.lengths_mm.sum() <= _MOST_STRETCH * before.lengths_mm.sum()
+        if not layouts and after.rank[:2] == (0, 0) and (is_eased or before.rank[:2] == (0, 0)):
+            return [after]
+        layouts.append(after)
     layouts.sort(key=lambda layout: layout.rank)
     return [layout for layout in layouts if layout.rank[:2] == layouts[0].rank[:2]]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from gasbim.drafting.isometric import axes
 from gasbim.drafting.isometric.legend import legend
-from gasbim.drafting.isometric.panel import Block, Strip, cell, flow, rule, stacked
+from gasbim.drafting.isometric.panel import ROW_MM, Block, Strip, cell, flow, rule, stacked
 from gasbim.drafting.isometric.pens import FRAME_PEN, NORTH_PEN
 from gasbim.drafting.isometric.skeleton import Skeleton
 from gasbim.drafting.isometric.tables import section_table, twin_table
@@ -87,6 +87,7 @@ class Furniture:
             _LEAST_PANEL_MM, *(sum(table.widths_mm(subject.ruler)) for table in self._tables)
         )
         self._north_mm = 0.0 if skeleton.angle_deg is None else _NORTH_MM
+        self._lowest: dict[tuple[int, float], tuple[_Columns, int] | None] = {}
         self._contents: dict[float, tuple[list[Block], float]] = {}
 
     def page(self, leaf: Leaf, extent: complex) -> Page | None:
@@ -112,13 +113,19 @@ class Furniture:
                     return Page(leaf, width_mm, columns, (x0, y0, x1, y1), corner)
         return None
 
-    def _columns(self, count: int, width_mm: float, most_mm: float) -> tuple[_Columns, float] | None:
-        """As low as they can be, and all of one height."""
+    def _columns(self, count: int, width_mm: float, most_mm: float) -> tuple[_Columns, int] | None:
         if most_mm < _LEAST_COLUMN_MM:
             return None
+        if (count, width_mm) not in self._lowest:
+            self._lowest[count, width_mm] = self._flowed(count, width_mm)
+        found = self._lowest[count, width_mm]
+        return found if found and found[1] <= most_mm else None
+
+    def _flowed(self, count: int, width_mm: float) -> tuple[_Columns, int] | None:
+        """As low as they can be, and all of one height."""
         blocks, title_mm = self._content(width_mm)
         total_mm = title_mm + sum(_height_mm((block.head, *block.rows)) for block in blocks)
-        for height_mm in range(math.ceil(max(total_mm / count, title_mm)), int(most_mm) + 1):
+        for height_mm in range(math.ceil(max(total_mm / count, title_mm)), int(max(_PAPERS_MM[Paper.A1]))):
             heights_mm = [*[height_mm] * (count - 1), height_mm - title_mm]
             if columns := flow(blocks, heights_mm):
                 pairs = zip(columns, heights_mm, strict=True)
@@ -137,7 +144,9 @@ class Furniture:
 
 def _padded(strips: Sequence[Strip], height_mm: float, width_mm: float) -> tuple[Strip, ...]:
     spare_mm = height_mm - _height_mm(strips)
-    return *strips, Strip(spare_mm, (rule(width_mm),) if strips and spare_mm > 1 else ())
+    # A table's last row needs closing however near the frame is. The legend's note does not.
+    is_ruled = bool(strips) and spare_mm > (1 if strips[-1].height_mm == ROW_MM else 4)
+    return *strips, Strip(spare_mm, (rule(width_mm),) if is_ruled else ())
 
 
 def _height_mm(strips: Sequence[Strip]) -> float:

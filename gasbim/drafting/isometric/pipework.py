@@ -37,7 +37,10 @@ class Pipework:
 
     def items(self) -> Iterator[Item]:
         for k, way in self.triangles.items():
-            lines = [way, *self.hatching[k], *([(way[0], way[2])] if len(way) > 3 else [])]
+            leg = self.posture.legs[k]
+            sides = [self._leaving(leg.start, way[1]), *way[1:-1], self._leaving(leg.end, way[-2])]
+            diagonals = [(self._leaving(leg.start, way[2]), way[2])] if len(way) > 3 else []
+            lines = [sides, *self.hatching[k], *diagonals]
             yield from (Line(tuple(map(axes.xy, line)), OFFSET_PEN) for line in lines)
         for k, leg in enumerate(self.posture.legs):
             for points in self._stretches(k):
@@ -64,6 +67,11 @@ class Pipework:
         """Where a pipe meets the joint's symbol."""
         symbol = self.symbols.get(joint)
         return edge_mm(symbol.symbol, round(_degrees(towards) - symbol.angle_deg)) if symbol else 0.0
+
+    def _leaving(self, joint: int, to: complex) -> complex:
+        """Where a line from the joint to that point comes out of the joint's symbol."""
+        way = to - self.places[joint]
+        return self.places[joint] + axes.unit(way) * min(self._edge_mm(joint, way), abs(way))
 
     def _reducer(self, k: int) -> Insert:
         leg, path = self.posture.legs[k], self.paths[k]

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from gasbim.drafting.isometric import axes
@@ -41,7 +42,7 @@ class Posture:
         ]
         self.least_mm = [self._least_mm(k) for k in range(len(self.legs))]
 
-    @property
+    @cached_property
     def hidden(self) -> int:
         """How many legs are seen end on, or along their neighbour. No stretching mends that."""
         folded = sum(gap < _LEAST_OPEN_RAD for spokes in self.spokes for gap, _ in gaps(spokes))

@@ -74,18 +74,19 @@ class Stretcher:
         given_up = np.zeros(len(self._costs), dtype=bool)
         before = self._lengths
         for _ in range(_MOST_STEPS_PER_LEG * len(self._lengths)):
-            open_costs = np.where(given_up, 0.0, self._costs.round(3))
+            pairs = self._touching[~given_up[self._touching]]
+            open_costs = self._costs[pairs].round(3)
             if not open_costs.any():
                 break
-            worst = int(open_costs.argmax())
+            worst = int(pairs[open_costs.argmax()])
             given_up[worst] = not self._improve({groups[k] for k in self._legs_between(worst)})
         for group in sorted({groups[k] for k in np.flatnonzero(self._lengths > before + 1)}):
             self._improve({group})
 
     def _legs_between(self, pair: int) -> list[int]:
         """Of a long way round, those nearest to either end."""
-        weights = self._bodies.weights.sum(axis=0)
-        difference = np.abs(weights[self._first[pair]] - weights[self._second[pair]])
+        weights = self._bodies.weights
+        difference = np.abs((weights[:, self._first[pair]] - weights[:, self._second[pair]]).sum(axis=0))
         legs = [int(k) for k in np.flatnonzero(difference > 1e-9)]
         half = _MOST_LEGS_TRIED // 2
         return legs if len(legs) <= _MOST_LEGS_TRIED else legs[:half] + legs[-half:]
@@ -127,11 +128,12 @@ class Stretcher:
     def _in_the_way(self, shifts: Points, changes: Numbers) -> np.ndarray:
         """The pairs whose bounding circles can meet during a move."""
         drift, growth = shifts.mean(axis=0), np.abs(shifts[1] - shifts[0]) * changes[-1] / 2
-        pairs = self._near
+        # Most bodies stand still or move as one. Numbering those that do finds the other pairs cheaply.
+        parties = np.unique(drift.round(9), return_inverse=True)[1]
+        parties = np.where(growth > 1e-9, -1 - np.arange(len(growth)), parties)
+        pairs = self._near[parties[self._near_first] != parties[self._near_second]]
         first, second = self._first[pairs], self._second[pairs]
         relative, grown = drift[second] - drift[first], growth[first] + growth[second]
-        moving = np.flatnonzero((np.abs(relative) > 1e-9) | (grown > 1e-9))
-        pairs, relative, grown = pairs[moving], relative[moving], grown[moving]
         offset = self._offsets[pairs]
         nearest = -(offset * relative.conj()).real / (np.abs(relative) ** 2 + 1e-12)
         nearest = np.minimum(np.maximum(nearest, changes[0]), changes[-1])
@@ -145,6 +147,8 @@ class Stretcher:
         self._reach = halves[self._first] + halves[self._second] + self._apart
         gaps = np.abs(self._offsets) - self._reach
         self._near, touching = np.flatnonzero(gaps < _CHANGES_MM[-1]), np.flatnonzero(gaps < 0)
+        self._near_first, self._near_second = self._first[self._near], self._second[self._near]
+        self._touching = touching
         self._costs = np.zeros(len(gaps))
         self._costs[touching] = self._pair_costs(self._ends, touching)
 

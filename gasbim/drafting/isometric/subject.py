@@ -9,10 +9,10 @@ from gasbim.drafting.isometric.lettering import Ruler
 from gasbim.drafting.isometric.pens import failing, stage_pens
 from gasbim.drafting.isometric.runs import runs_of
 from gasbim.model.design import Design, Installation
-from gasbim.model.parts import Kind
+from gasbim.model.parts import SOURCES, Kind
 from gasbim.model.sheets import Pen, TextWidth
 
-_WITH_UNIONS = (Kind.METER, Kind.REGULATOR)  # each side is joined at its own size
+_WITH_UNIONS = SOURCES | {Kind.METER, Kind.REGULATOR}  # each side is joined at its own size
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +41,7 @@ class Subject:
         self.nodes = design.network.nodes
         # The network's own: in a ring, the design turns some to follow the flow.
         self.sections = design.network.sections
+        self._sources = set(design.network.sources)
         self.loads = {load.node.name: load for load in design.loads}
         self.devices = {device.node.name: device for device in design.devices}
         self.storage = {storage.node: storage for storage in design.storage}
@@ -73,13 +74,12 @@ class Subject:
 
     def is_joint(self, index: int) -> bool:
         """Two devices coupled with no pipe between: there is nothing to write of it."""
-        sized = self.design.sections[index]
-        return sized.pipe is None and sized.ok
+        return self.design.sections[index].pipe is None
 
     def reducer(self, index: int) -> int:
         """1 where a section is narrower than the pipe that feeds it, -1 where it is wider, and else 0."""
         start, pipe = self.sections[index].start, self.design.sections[index].pipe
-        before = self.design.sections[self.home(start)].pipe
+        before = None if start in self._sources else self.design.sections[self.home(start)].pipe
         if not pipe or not before or before.bore_mm == pipe.bore_mm or self.nodes[start].kind in _WITH_UNIONS:
             return 0
         return 1 if before.bore_mm > pipe.bore_mm else -1

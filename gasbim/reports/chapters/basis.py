@@ -41,16 +41,14 @@ _METHODS = {
 
 
 def design_basis(w: Writer) -> Iterator[Block]:
-    code, methods = w.design.code, _methods(w)
+    code = w.design.code
     yield w.paragraph(
         "This report {does} the pipes of a gas installation under this code: {code}. Pressures are gauge "
         "unless it says otherwise, and volume flows are at the gas's reference conditions.",
         "Esta memoria {does} las tuberías de una instalación de gas según la norma siguiente: {code}. Las "
         "presiones son manométricas salvo indicación contraria, y los caudales se dan en las condiciones de "
         "referencia del gas.",
-        does=w.say("verifies", "comprueba")
-        if w.design.checked or not any(methods.values())
-        else w.say("sizes", "dimensiona"),
+        does=w.say("sizes", "dimensiona") if w.chose_sizes else w.say("verifies", "comprueba"),
         code=code.title,
     )
     yield w.note(
@@ -61,6 +59,7 @@ def design_basis(w: Writer) -> Iterator[Block]:
     yield w.heading("Criteria", "Criterios de diseño")
     yield w.facts(_criteria(w))
     yield w.heading("Pressure stages", "Etapas de presión")
+    methods = _methods(w)
     yield _stages(w, methods)
     yield w.note(
         "A stage runs from the source or a regulator to the next regulators and the appliances. It is "

@@ -37,12 +37,11 @@ def _verdict(w: Writer) -> Banner:
     severities = Counter(finding.severity for finding in design.findings)
     if not design.ok:
         first = next(finding for finding in design.findings if finding.severity is Severity.ERROR)
-        text = w.say(
-            "Errors: {count}, all listed under Findings. The first: {first}",
-            "Errores: {count}, recogidos en Observaciones. El primero: {first}",
-            count=severities[Severity.ERROR],
-            first=w.record(first.message),
-        )
+        text = w.record(first.message)
+        if more := severities[Severity.ERROR] - 1:
+            text += w.say(
+                " Further errors, under Findings: {n}.", " Otros errores, en Observaciones: {n}.", n=more
+            )
         return Banner(w.say("The installation does not comply", "La instalación no cumple"), text, Tone.BAD)
     text = w.say(
         "Every section and every point of use is within the pressure and velocity limits.",

@@ -60,12 +60,10 @@ def _load_rows(w: Writer) -> Iterator[Row]:
     for repeat in w.repeats:
         yield w.repeat_heading(repeat)
         yield from (_load(w, load) for load in repeat.shown.loads)
-        others = w.say(
-            "The least favoured point of each of the others",
-            "El punto más desfavorable de cada una de las demás",
-        )
-        yield Row((others,), Role.GROUP)
-        yield from merged(_load(w, copy.worst) for copy in repeat.others)
+        others = list(merged(_load(w, copy.worst) for copy in repeat.others))
+        if [row.cells[1:] for row in others] != [_load(w, repeat.shown.worst).cells[1:]]:
+            heading = w.say("The worst point of each of the others", "El peor punto de cada una de las demás")
+            yield from (Row((heading,), Role.GROUP), *others)
 
 
 def _load(w: Writer, load: Load) -> Row:

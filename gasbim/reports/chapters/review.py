@@ -32,8 +32,8 @@ def thin_margins(w: Writer) -> Iterator[Banner]:
     first = w.shortfalls[0]
     text = w.say(
         "The code allows {factor} × the real length for fittings. Counted one by one, those of this route "
-        "lose about {extra} mbar more on the way to {node}, whose margin is {margin} mbar. Points that would fall "
-        "below their minimum: {nodes}. It is advisable to size with the fittings counted.",
+        "lose about {extra} mbar more on the way to {node}, whose margin is {margin} mbar. Points that "
+        "would fall below their minimum: {nodes}. It is advisable to size with the fittings counted.",
         "La norma admite {factor} × la longitud real por los accesorios. Contados uno a uno, los de este "
         "trazado pierden unos {extra} mbar más hasta {node}, cuyo margen es de {margin} mbar. Puntos que "
         "quedarían por debajo de su mínimo: {nodes}. Conviene dimensionar con los accesorios contados.",

@@ -69,7 +69,7 @@ def _with_meters(w: Writer, alike: tuple[int, ...], meters: dict[str, Device]) -
     sized = w.design.sections[alike[0]]
     if meter := meters.pop(sized.section.start, None):
         yield _meter(w, meter)
-    if sized.section.length_m > 0 or sized.friction_mbar or not sized.ok:
+    if sized.section.length_m > 0 or sized.friction_mbar or (sized.pipe and not sized.ok):
         yield _section(w, alike, sized, w.design.stages[sized.stage])
     if meter := meters.pop(sized.section.end, None):
         yield _meter(w, meter)
@@ -92,7 +92,7 @@ def _stage_heading(w: Writer, stage: Stage) -> str:
 
 def _section(w: Writer, alike: tuple[int, ...], sized: SizedSection, stage: Stage) -> Row:
     section, pipe = sized.section, sized.pipe
-    fixed = " *" if section.size and not w.design.checked else ""
+    fixed = " *" if section.size and w.chose_sizes else ""
     own_formula = f" {w.formula_number(sized.formula)}" if sized.formula != stage.formula else ""
     velocity = w.number(sized.velocity_ms)
     cells = (
@@ -127,6 +127,13 @@ def _meter(w: Writer, meter: Device) -> Row:
 def _footnotes(w: Writer) -> Iterator[Block]:
     design = w.design
     laid = [sized for sized in design.sections if sized.section.length_m > 0]
+    if len({sized.section.end for sized in design.sections}) < len(design.sections):
+        yield w.note(
+            "In a ring, the flows are those that balance at each node and give it the same pressure by every "
+            "way. Each section is named in the direction of its flow.",
+            "En un anillo, los caudales son los que se equilibran en cada nudo y le dan la misma presión por "
+            "cualquier camino. Cada tramo se nombra en el sentido de su caudal.",
+        )
     if w.repeats:
         yield w.note(
             "Identical installations have the same sizes and flows, and lengths that agree to the "
@@ -139,7 +146,7 @@ def _footnotes(w: Writer) -> Iterator[Block]:
             "A pressure below zero is not a real one: the pipes cannot carry that flow at all.",
             "Una presión negativa no es real: las tuberías no pueden conducir ese caudal.",
         )
-    if not design.checked and any(sized.section.size for sized in laid):
+    if w.chose_sizes and any(sized.section.size for sized in laid):
         yield w.note("* A size fixed by the designer.", "* Diámetro fijado por el proyectista.")
     if any(sized.section.equivalent_length_m is not None for sized in laid):
         yield w.note(

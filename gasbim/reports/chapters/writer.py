@@ -53,6 +53,11 @@ class Writer:
         return (*self.dossier.findings, *(f for f in lettering if f not in self.dossier.findings))
 
     @cached_property
+    def chose_sizes(self) -> bool:
+        design = self.design
+        return not design.checked and any(sized.pipe and not sized.section.size for sized in design.sections)
+
+    @cached_property
     def repeats(self) -> list[Repeat]:
         return repeats(self.design)
 

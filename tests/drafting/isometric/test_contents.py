@@ -48,6 +48,14 @@ def test_an_appliance_shows_its_kind_rating_and_pressure():
     assert {"C · Calentador", "23,2 kW", pressure} <= set(words(drawn(design)[0]))
 
 
+def test_a_meter_shows_the_loss_that_the_table_skips():
+    builder = Builder()
+    builder.run(
+        builder.run("A", (2, 0, 0), part=Part(Kind.METER, loss_mbar=0.8)), (2, 0, 0), part=appliance()
+    )
+    assert "Δp 0,80 mbar" in words(sheet_of(builder))
+
+
 @pytest.mark.parametrize(
     ("keys", "expected"),
     [
