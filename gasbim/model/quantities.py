@@ -51,9 +51,11 @@ _SPELLINGS: dict[Measure, dict[str, float]] = {
         "MW": 1e3,
         "MJ/h": 1 / 3.6,
         "kcal/h|kcal/hr|kcal/hora|kcal": KW_PER_KCALH,
+        "kcal/min": 60 * KW_PER_KCALH,
         "Mcal/h|te/h|termias/h": 1e3 * KW_PER_KCALH,
-        "Btu/h|Btu/hr|Btuh|Btu": KW_PER_BTUH,
+        "Btu/h|Btu/hr|Btuh|Btus|Btu": KW_PER_BTUH,
         "kBtu/h|kBtu/hr|MBH": 1e3 * KW_PER_BTUH,
+        "MMBtu/h|MMBtu/hr": 1e6 * KW_PER_BTUH,
     },
     Measure.VOLUME_FLOW: {
         "m3/h|m3/hr|Nm3/h|Sm3/h|m3(n)/h|m3(s)/h": 1,
@@ -61,7 +63,7 @@ _SPELLINGS: dict[Measure, dict[str, float]] = {
         "ft3/h|cfh": M3_PER_FT3,
     },
     Measure.MASS_FLOW: {"kg/h|kg/hr": 1, "g/h": 1e-3, "lb/h": KG_PER_LB},
-    Measure.WATER_FLOW: {"l/min|lts/min|lt/min|litros/min|lpm": 1},
+    Measure.WATER_FLOW: {"l/min|lts/min|lt/min|litros/min|litros por minuto|lpm": 1},
     Measure.PRESSURE: {
         "mbar|mbarg|hPa": 1,
         "bar|barg": 1e3,

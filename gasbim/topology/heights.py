@@ -1,41 +1,87 @@
-"""Vertical legs that a plan gives as notes: "sube 1,20 m", "baja 0,80 m"."""
+"""Vertical legs that a plan gives as notes: "sube 1,20 m", "baja 0,80 m", "sube a +2,40"."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from gasbim.model.findings import warning
 from gasbim.model.language import Message, say
 from gasbim.topology.beside import nearest_spot
-from gasbim.topology.marks import Scene, place
+from gasbim.topology.marks import Level, Scene, place
+from gasbim.topology.rooting import feeders
 from gasbim.topology.space import angle_deg
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Spot
 from gasbim.vocabulary import remarks
 
+_CEILING_M = 2.5
+_MID_STOREY_M = 1.5
+
 
 def read_rises(scene: Scene, texts: Sequence[Text]) -> None:
-    held, found = set(scene.held()), []
+    held = set(scene.held())
+    found: list[tuple[Text, float | Level, Spot]] = []
     for text in texts:
         sign = remarks.direction(text.words, scene.vocabulary)
         if not sign or text.note in scene.riser_notes or scene.vocabulary.says("other_service", text.words):
             continue
         reach_m = min(max(0.8, 6 * text.height_m), 3.0)
         height, spot = remarks.written_height(text.words), nearest_spot(scene.web, text, reach_m)
-        if height and spot:
+        level_m = remarks.level_reached_m(text.words)
+        leg = sign * height.metres if height else None if level_m is None else Level(text.note, sign, level_m)
+        if leg and spot:
             text.used = True
-            found.append((text, sign * height.metres, _best_spot(scene, text, spot, reach_m, held)))
-            if height.guessed_unit:
+            found.append((text, leg, _best_spot(scene, text, spot, reach_m, held)))
+            if height and height.guessed_unit:
                 warn_of(scene, text, "assumed-unit", read_in(height.guessed_unit))
-        elif height and nearest_spot(scene.web, text, 3 * reach_m):
+        elif leg and nearest_spot(scene.web, text, 3 * reach_m):
             warn_of(scene, text, "unused-label", TOO_FAR)
         elif spot and text.gap_m(spot.at_m) <= reach_m / 2 and not text.reading.part.is_rated:
             warn_of(scene, text, "unused-label", _NO_HEIGHT)
     vertices = scene.web.cut([spot for *_, spot in found])
-    for (text, rise_m, _), vertex in zip(found, vertices, strict=True):
+    for (text, leg, _), vertex in zip(found, vertices, strict=True):
         if any(abs(scene.web.leaving(edge, vertex)[2]) > 0.9 for edge in scene.web.at[vertex]):
             continue  # the leg is drawn too
-        scene.rises_m.setdefault(vertex, []).append(rise_m)
+        if not isinstance(leg, Level):
+            scene.rises_m.setdefault(vertex, []).append(leg)
+        elif not any(edge.between_plans for edge in scene.web.at[vertex]):
+            scene.levels[vertex] = leg
         if scene.web.degree(vertex) > 2:
             warn_of(scene, text, "assumed-rise", _AT_A_TEE)
+
+
+def settle_levels(scene: Scene, starts: Sequence[int], floors_m: Mapping[int, float]) -> None:
+    """A leg to a level starts at the height that the pipe has on that plan, going by the flow."""
+    web = scene.web
+    heights_m: dict[int, float] = {}
+    for vertex, feeder in feeders(web, starts).items() if scene.levels else ():
+        height_m = web.points[vertex][2]
+        if feeder and not feeder.between_plans:
+            before = feeder.beyond(vertex)
+            height_m = heights_m[before] + web.step_m(feeder, before)[2]
+        height_m += sum(scene.rises_m.get(vertex, ()))
+        if level := scene.levels.get(vertex):
+            # It is measured from its own floor or from the building's zero, whichever keeps it on its storey.
+            options_m = (level.level_m, level.level_m - floors_m.get(vertex, 0.0))
+            end_m = min(options_m, key=lambda option_m: abs(option_m - _MID_STOREY_M))
+            if (end_m - height_m) * level.sign <= 0:
+                height_m = max(_CEILING_M, end_m) if level.sign < 0 else min(0.0, end_m)
+            scene.rises_m.setdefault(vertex, []).append(end_m - height_m)
+            _report_level(scene, level, height_m, end_m)
+            height_m = end_m
+        heights_m[vertex] = height_m
+
+
+def _report_level(scene: Scene, level: Level, start_m: float, end_m: float) -> None:
+    message = say(
+        "'{text}' at {at} was taken as a vertical leg from {start:+.2f} to {end:+.2f} m above the floor. "
+        "If it starts elsewhere, write both levels, as in 'sube de +0,50 a +2,40'.",
+        "'{text}' en {at} se ha tomado como un tramo vertical de {start:+.2f} a {end:+.2f} m sobre el suelo. "
+        "Si parte de otra cota, escriba las dos, como en 'sube de +0,50 a +2,40'.",
+        text=" ".join(level.note.text.split()),
+        at=place(level.note.at_m),
+        start=start_m,
+        end=end_m,
+    )
+    scene.findings.append(warning("assumed-rise", message, level.note.at_m, level.note.refs))
 
 
 def _best_spot(scene: Scene, text: Text, nearest: Spot, reach_m: float, held: set[int]) -> Spot:

@@ -18,6 +18,7 @@ from gasbim.topology.web import Spot
 from gasbim.vocabulary import Reading, Role
 
 _NOT_ON_A_PIPE_M = 0.6
+_NOT_AT_AN_END_M = 1.0  # a figure of loose lines along a run is more likely an arrow or a valve
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +119,8 @@ def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | N
         return None
     if mark is None and relabel and kind is not None:
         return None
+    if mark and not mark.names and kind not in IN_LINE and not scene.is_at_end(mark):
+        extra_m += _NOT_AT_AN_END_M
     return cost_m + extra_m + height_cost_m(text, target.at_m)
 
 

@@ -104,13 +104,18 @@ def _is_along(scene: Scene, text: Text) -> bool:
 
 def _legs(web: Web, chain: Chain) -> Iterator[list[Edge]]:
     """The chain's straight stretches."""
-    leg = chain.edges[:1]
-    for vertex, edge in zip(chain.vertices[1:], chain.edges[1:], strict=False):
-        bends = angle_deg(web.leaving(leg[-1], vertex), web.leaving(edge, vertex)) < 165
-        if (bends and edge.run and leg[-1].run) or edge.between_plans or leg[-1].between_plans:
+    leg: list[Edge] = []
+    heading = None  # of the last line drawn; a link to a symbol's centre may point anywhere
+    for vertex, edge in zip(chain.vertices, chain.edges, strict=False):
+        way = web.leaving(edge, vertex) if edge.run else None
+        bends = way and heading and angle_deg(heading, way) > 15
+        if leg and (bends or edge.between_plans or leg[-1].between_plans):
+            # The link out of a symbol at the corner is the next leg's.
+            link = [leg.pop()] if bends and not leg[-1].run else []
             yield leg
-            leg = []
+            leg = link
         leg.append(edge)
+        heading = None if edge.between_plans else way or heading
     yield leg
 
 

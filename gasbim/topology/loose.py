@@ -6,10 +6,12 @@ from gasbim.model.findings import Finding, error, info, warning
 from gasbim.model.language import Message, say
 from gasbim.model.parts import Kind
 from gasbim.topology.marks import Mark, Scene, place, rating_of
+from gasbim.topology.seating import is_furniture
 from gasbim.topology.supplies import Piece, riser_fix
 from gasbim.vocabulary import Role
 
 _NEAR_M = 3.0
+_LARGEST_DOT_M = 0.06  # the radius of a node's dot or a cap; no appliance is drawn so small
 _MOST_HINTS = 20
 
 
@@ -102,15 +104,18 @@ def _dead_end(scene: Scene, end: int, marks: Sequence[Mark]) -> Finding:
     at_m = scene.web.points[end]
     if mark := next((mark for mark in marks if mark.role is Role.UNKNOWN and mark.handles), None):
         message = say(
-            "The pipe ends at {at} at a symbol that gasbim does not know, '{name}', so it carries no gas. "
-            'Write its name and rating beside it, or describe it in [[symbols]] with match = "{match}".',
-            "La tubería termina en {at} en un símbolo que gasbim no conoce, '{name}', y no lleva gas. "
-            'Escriba al lado su nombre y su potencia, o descríbalo en [[symbols]] con match = "{match}".',
+            "The pipe ends at {at} at a symbol that gasbim does not know, '{name}', and so has no load. "
+            "Write beside it its name and rating, or 'Cap' if it takes no gas; "
+            'or describe it in [[symbols]] with match = "{match}".',
+            "La tubería termina en {at} en un símbolo que gasbim no conoce, '{name}', y queda sin consumo. "
+            "Escriba al lado su nombre y su potencia, o 'Tapón' si no consume gas; "
+            'o descríbalo en [[symbols]] con match = "{match}".',
             at=place(at_m),
             name=mark.title,
             match=mark.handles[0],
         )
-        return warning("open-end", message, at_m, mark.refs)
+        could_be_load = bool(mark.names) and mark.radius_m > _LARGEST_DOT_M and not is_furniture(mark)
+        return (error if could_be_load else warning)("open-end", message, at_m, mark.refs)
     if mark := next((mark for mark in marks if mark.kind in (Kind.METER, Kind.REGULATOR)), None):
         message = say(
             "Nothing is drawn after '{name}' at {at}, so it carries no gas. "

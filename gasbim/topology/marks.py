@@ -57,6 +57,15 @@ class Mark:
         return outside_m(point, self.outline_m) if self.outline_m else math.dist(point[:2], self.at_m[:2])
 
 
+@dataclass(frozen=True, slots=True)
+class Level:
+    """As in "sube a +2,40"."""
+
+    note: Note
+    sign: int
+    level_m: float
+
+
 @dataclass(slots=True)
 class Scene:
     """The drawing while it is being understood. Each step changes it, and says what it guessed."""
@@ -70,6 +79,7 @@ class Scene:
     rises_m: dict[int, list[float]] = field(
         default_factory=dict
     )  # vertical legs by vertex, in the flow's direction
+    levels: dict[int, Level] = field(default_factory=dict)  # legs that are known by where they end
     riser_notes: dict[Note, None] = field(default_factory=dict)  # their heights are already in the risers
     lone_risers: list[Mark] = field(default_factory=list)  # they lead to no other plan
     set_aside: list[Mark] = field(default_factory=list)  # rated loads in legends and lists
@@ -84,6 +94,9 @@ class Scene:
                 mark.vertex = self.web.current(mark.vertex)
                 held[mark.vertex].append(mark)
         return dict(held)
+
+    def is_at_end(self, mark: Mark) -> bool:
+        return mark.vertex is not None and self.web.degree(self.web.current(mark.vertex)) == 1
 
     def free_ends(self) -> list[int]:
         held = self.held()

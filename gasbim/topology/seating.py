@@ -126,7 +126,7 @@ def _take_ends(scene: Scene, marks: Sequence[Mark], ends: Sequence[int], grasp: 
     groups, held = Groups(web.pieces()), scene.held()
     for mark, gaps in taken.items():
         gaps.sort(key=lambda gap: (gap[0], math.dist(web.points[gap[1]], mark.at_m)))
-        for gap_m, end in gaps[:1] if grasp.height_m or _is_furniture(mark) else gaps:
+        for gap_m, end in gaps[:1] if grasp.height_m or is_furniture(mark) else gaps:
             # Only a gas sign closes a ring: an appliance at true size may cover the ends of other branches.
             is_sign = mark.radius_m <= SMALL_M and mark.role is not Role.UNKNOWN
             if mark.vertex is None or is_sign or groups.join(mark.vertex, end):
@@ -157,7 +157,7 @@ def _claims(
     return taken
 
 
-def _is_furniture(mark: Mark) -> bool:
+def is_furniture(mark: Mark) -> bool:
     return mark.role is Role.UNKNOWN and mark.radius_m > _LARGEST_UNKNOWN_M and not mark.part.is_rated
 
 
@@ -170,7 +170,7 @@ def _link(scene: Scene, mark: Mark, end: int, movable: bool) -> int:
         )
         centre = mark.at_m if upright else level(mark.at_m, point[2])
         deep = mark.radius_m > SMALL_M and depth_m(point, mark.outline_m) > scene.snap_m
-        if deep or _is_furniture(mark) or math.dist(centre, point) <= TOUCH_M:
+        if deep or is_furniture(mark) or math.dist(centre, point) <= TOUCH_M:
             mark.vertex, mark.at_m = end, point
             return end
         mark.vertex = web.add_vertex(centre)

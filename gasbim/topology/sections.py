@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, product
-from string import ascii_uppercase
 
 from gasbim.model.geometry import Path, Point, point_along
 from gasbim.model.network import Node, Section
@@ -23,9 +22,9 @@ _SAME_SECTION_M = 0.05
 
 
 def letters() -> Iterator[str]:
-    """A to Z, then AA, AB and so on."""
+    """A to Z, then AA, AB and so on. On a drawing an I looks like a pipe, and an O like a riser."""
     for size in count(1):
-        yield from map("".join, product(ascii_uppercase, repeat=size))
+        yield from map("".join, product("ABCDEFGHJKLMNPQRSTUVWXYZ", repeat=size))
 
 
 def _given(edge: Edge) -> GivenPipe | None:

@@ -37,8 +37,11 @@ def speaks_of_riser(text: Text, vocabulary: Vocabulary) -> bool:
         return not text.reading.doubtful or bool(tag_in(text)) or len(words.split()) > 1
     if not (remarks.direction(words, vocabulary) or vocabulary.says("from", words)):
         return False
-    elsewhere = vocabulary.says("storey", words) or vocabulary.storey_number(" ".join(words.split()[1:]))
-    return bool(elsewhere or tag_in(text)) or not remarks.written_height(words)
+    elsewhere = vocabulary.says("storey", words) or any(
+        vocabulary.storey_numbers(" ".join(words.split()[1:]))
+    )
+    is_leg = remarks.written_height(words) or remarks.level_reached_m(words) is not None
+    return bool(elsewhere or tag_in(text)) or not is_leg
 
 
 def find_stops(scene: Scene, texts: Sequence[Text]) -> list[Stop]:

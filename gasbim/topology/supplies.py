@@ -44,6 +44,7 @@ def find_supplies(scene: Scene) -> list[Piece]:
             _assume_supply(
                 scene, piece, alone=len(loaded) == 1 and not any(_is_fed(other) for other in pieces)
             )
+    _report_starting_devices(scene, [p.start for p in loaded if p.start and p.start.kind in _DEVICES])
     _report_unfed(scene, pieces)
     installations = [piece for piece in loaded if piece.start]
     _report_broken_links(scene, pieces)
@@ -64,17 +65,13 @@ def _is_fed(piece: Piece) -> bool:
     return piece.start is not None and piece.start.kind in SOURCES
 
 
-def _at_end(scene: Scene, mark: Mark) -> bool:
-    return mark.vertex is not None and scene.web.degree(mark.vertex) == 1
-
-
 def _drawn_source(scene: Scene, piece: Piece) -> Mark | None:
     sources = [mark for mark in piece.marks if mark.kind in SOURCES]
     if len(sources) < 2:
         return next(iter(sources), None)
     stores = [mark for mark in sources if mark.kind is not Kind.SUPPLY]
-    outer = [mark for mark in stores or sources if _at_end(scene, mark)] or stores or sources
-    rivals = {mark.vertex for mark in sources if _at_end(scene, mark) and mark.kind is Kind.SUPPLY} - {
+    outer = [mark for mark in stores or sources if scene.is_at_end(mark)] or stores or sources
+    rivals = {mark.vertex for mark in sources if scene.is_at_end(mark) and mark.kind is Kind.SUPPLY} - {
         outer[0].vertex
     }
     if rivals or len({mark.kind for mark in stores}) > 1:
@@ -107,7 +104,7 @@ def _drawn_source(scene: Scene, piece: Piece) -> Mark | None:
 
 def _prune(scene: Scene, piece: Piece, mark: Mark) -> None:
     """The pigtail of one more cylinder on the same manifold."""
-    if mark.vertex is not None and _at_end(scene, mark):
+    if mark.vertex is not None and scene.is_at_end(mark):
         kept = {other.vertex for other in piece.marks if other.is_node and other.kind is not Kind.VALVE}
         if mark.vertex not in kept:
             scene.web.remove(
@@ -129,11 +126,24 @@ def _farthest_from_loads(scene: Scene, piece: Piece, marks: Sequence[Mark]) -> M
 def _starting_device(scene: Scene, piece: Piece) -> Mark | None:
     """A meter or regulator with pipe on one side only. Of several, the one that alone is a regulator."""
     served = {load.vertex for load in piece.loads}
-    devices = [m for m in piece.marks if m.kind in _DEVICES and _at_end(scene, m) and m.vertex not in served]
+    devices = [m for m in piece.marks if m.kind in _DEVICES and scene.is_at_end(m) and m.vertex not in served]
     regulators = [mark for mark in devices if mark.kind is Kind.REGULATOR]
     if len({mark.vertex for mark in devices}) == 1:
         return (regulators or devices)[0]
     return regulators[0] if len(regulators) == 1 else None
+
+
+def _report_starting_devices(scene: Scene, devices: Sequence[Mark]) -> None:
+    for mark in devices[:_MOST_LISTED]:
+        message = say(
+            "No supply is drawn, so the gas was taken to enter at '{name}' at {at}. "
+            "The pipe before it is not sized.",
+            "No hay un suministro dibujado: se ha supuesto que el gas entra por '{name}' en {at}. "
+            "La tubería anterior no se calcula.",
+            name=mark.title,
+            at=place(mark.at_m),
+        )
+        scene.findings.append(info("assumed-supply", message, mark.at_m, mark.refs))
 
 
 def _assume_supply(scene: Scene, piece: Piece, alone: bool) -> None:

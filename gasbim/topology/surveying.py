@@ -13,7 +13,7 @@ from gasbim.model.parts import ApplianceType, Kind, Part
 from gasbim.model.settings import Settings
 from gasbim.model.sketch import Sketch
 from gasbim.topology import breaks, clutter, crossings, gaps, legends, loose, seating, sizes
-from gasbim.topology.heights import read_rises
+from gasbim.topology.heights import read_rises, settle_levels
 from gasbim.topology.labelling import label_parts
 from gasbim.topology.lengths import read_lengths
 from gasbim.topology.marks import Mark, Scene
@@ -150,6 +150,8 @@ def _conclude(scene: Scene, sketch: Sketch, stacking: Stacking, by_size: bool) -
     loose.report_listed(scene)
     loose.report_dead_ends(scene, installations)
     starts = [piece.start for piece in installations if piece.start]
+    floors_m = {vertex: title.level_m for vertex, title in stacking.title_of.items()}
+    settle_levels(scene, [mark.vertex for mark in starts if mark.vertex is not None], floors_m)
     rooted = root_web(scene, starts, dict(_origins(scene, starts, stacking)))
     nodes, sections = build_sections(scene, rooted, by_size)
     try:

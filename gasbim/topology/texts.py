@@ -17,7 +17,8 @@ _WIDTH_PER_LETTER = 0.8  # of the text's height
 _LONGEST_NAME = 8  # words; a longer text with no rating is a remark about a part, not its label
 _MOST_ALIKE = 20
 _PARTS_APART = re.compile(
-    r"[\n;+]|,\s|\s/\s|\s(?:y|e|and|con|com|with)\s|(?:(?<=kw)|(?<=/h))\s", re.IGNORECASE
+    r"[\n;+]|,\s|\s[/-]\s|(?<=[a-z]{3})[/-](?=[a-z]{4})|\s(?:y|e|and|con|com|with)\s|(?:(?<=kw)|(?<=/h))\s",
+    re.IGNORECASE,
 )
 _HOW_MANY = re.compile(
     r"^\s*(\d{1,2})\s*(?:[x×]\s*|uds?\.?\s+|(?=[^\W\d]{4,}s\b))(?=[^\W\d])"
@@ -72,7 +73,7 @@ class Text:
             return in_plan(point, self.tip_m)
         anchors = (self.note.at_m, self.centre_m, *self.outline_m)
         anchor_m = min(in_plan(point, anchor) for anchor in anchors)
-        return (self.gap_m(point) + anchor_m) / 2 + 0.05 * in_plan(point, self.note.at_m)
+        return (self.gap_m(point) + anchor_m) / 2 + 0.15 * in_plan(point, self.note.at_m)
 
 
 def _outline(note: Note) -> tuple[Point2, ...]:

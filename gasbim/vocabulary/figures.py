@@ -6,9 +6,20 @@ from dataclasses import replace
 
 from gasbim.model.parts import LOADS, SOURCES, Kind, Part
 from gasbim.model.quantities import Measure, Quantity, find_quantities
+from gasbim.vocabulary.phrases import with_decimal_commas
 
-# The trade says "calorías" for kilocalories.
-_CALORIES = re.compile(r"(?<=[\d ])cal(?:or[ií]as)?(?=\s?/\s?h)|(?<=[\d ])calor[ií]as\b", re.IGNORECASE)
+# How the trade writes ratings, and what it means by them.
+_RESPELLINGS = [
+    (re.compile(written, re.IGNORECASE), meant)
+    for written, meant in (
+        (r"(?<=[\d ])(?:(?:cal|kc)(?=\s?/\s?h)|(?:k|kilo)?calor[ií]as\b|kcals\b)|(?<=\d{3}) ?cal\b", "kcal"),
+        (r"/\s?h(?:s|rs|ora|our)\b", "/h"),
+        (r"(?<=[\d ])(?:kw\s?/\s?hr?|kwt|kws|kilo(?:watt?|vatio)s?)\b", "kW"),
+        (r"(?<=[\d ])[km]\s?btu(?:\s?/?\s?hr?)?\b", "MBH"),
+        (r"(?<=\d)\s?mil\s(?=kcal|btu)", "000 "),
+    )
+]
+_UNIT_FIRST = re.compile(r"\b(kw|kcal/h|btu/h)[\s)\]=:]+(\d(?:[\d.,]*\d)?)\s*$", re.IGNORECASE)
 # In a block's name, 24_5_kW could be 24.5 kW or number 24 of 5 kW, and so is not read.
 _AMBIGUOUS = re.compile(r"\d+(?:_\d+)+")
 _RATINGS = {Measure.POWER: "power_kw", Measure.VOLUME_FLOW: "flow_m3h", Measure.MASS_FLOW: "flow_kgh"}
@@ -16,9 +27,14 @@ _RATINGS = {Measure.POWER: "power_kw", Measure.VOLUME_FLOW: "flow_m3h", Measure.
 
 def with_figures(part: Part, text: str) -> Part:
     """Only those that its kind can have. Raises QuantityError on an unclear number."""
-    text = _AMBIGUOUS.sub("", text).replace("_", " ")
+    text = with_decimal_commas(_AMBIGUOUS.sub("", text).replace("_", " "))
     if part.kind in LOADS or part.kind is None:
-        return _with_load_figures(part, _CALORIES.sub("kcal", text))
+        for written, meant in _RESPELLINGS:
+            text = written.sub(meant, text)
+        load = _with_load_figures(part, text)
+        if not load.is_rated and (match := _UNIT_FIRST.search(text)):
+            return _with_load_figures(part, f"{text[: match.start()]}; {match[2]} {match[1]}")
+        return load
     pressures_mbar = [quantity.value for quantity in find_quantities(text, Measure.PRESSURE)]
     if part.kind is Kind.REGULATOR:
         # "4 bar / 22 mbar" gives the inlet too.

@@ -9,6 +9,12 @@ Words = tuple[str, ...]
 
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[a-z]+|\d+")
+_APOSTROPHE = re.compile(r"""(?<=\d)['’´](?=\d{1,3}(?![\d.,]|\s*(?:"|''|in\b)))""")
+
+
+def with_decimal_commas(text: str) -> str:
+    """Spain also writes 24'5 for 24,5. Feet and inches, as in 4'6", stay as they are."""
+    return _APOSTROPHE.sub(",", text)
 
 
 def unaccented(text: str) -> str:

@@ -1,5 +1,6 @@
 """What a name or a label means."""
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,7 @@ from gasbim.vocabulary.sizes import read_size
 
 _LARGEST_INSTANT_HEATER_L = 30
 _MOST_BURNERS = 12
+_POWER_SIGN = re.compile(r"\bp\s*[=:]", re.IGNORECASE)  # "P=45 kW" is no P-45 cylinder
 
 
 class Role(StrEnum):
@@ -91,17 +93,16 @@ class Vocabulary:
         """The first word of one of the lists under [marks], by its place among `words(text)`."""
         return self._marks[mark].first(self.words(text))
 
-    def storey_number(self, text: str) -> int | None:
-        """Where it is spelt out: "planta baja" is 0."""
-        match = self._storeys.first(self.words(text))
-        return int(match.key) if match else None
+    def storey_numbers(self, text: str) -> list[int]:
+        """Those that are spelt out: "planta baja" is 0."""
+        return list(dict.fromkeys(int(match.key) for match in self._storeys.find(self.words(text))))
 
     def _phrases(self, *tables: Mapping[str, Sequence[str]]) -> Phrases:
         own = {key: phrases for key, phrases in self._extra.items() if any(key in table for table in tables)}
         return Phrases([*tables, own], self._linking)
 
     def _words(self, text: str) -> Words:
-        return split_words(text, self._linking)
+        return split_words(_POWER_SIGN.sub(" ", text), self._linking)
 
     def _pipe_named(self, text: str) -> DrawnPipe | None:
         """The material and size that a text gives, unless it is another service's pipe."""

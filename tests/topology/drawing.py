@@ -1,6 +1,7 @@
 """Small drawings for the tests, in metres."""
 
 import math
+from dataclasses import replace
 from itertools import count
 
 from gasbim.model.parts import LOADS
@@ -50,9 +51,12 @@ def sketch(items, **more):
     return Sketch("m", 1.0, runs, symbols, notes, **more)
 
 
-def read(*items, rules=(), snap=None, code=None, checking=False, **more):
+def read(*items, rules=(), snap=None, code=None, checking=False, whole=False, **more):
+    """Nearly every drawing here starts at its meter. The note that says so is kept only if `whole`."""
     settings = Settings(code=code, symbols=tuple(rules), drawing=DrawingSettings(snap_m=snap))
-    return survey(sketch(items, **more), settings, VOCABULARY, checking=checking)
+    found = survey(sketch(items, **more), settings, VOCABULARY, checking=checking)
+    rest = tuple(f for f in found.findings if (f.code, f.severity) != ("assumed-supply", "info"))
+    return found if whole else replace(found, findings=rest)
 
 
 def codes(found, *severities):

@@ -48,9 +48,7 @@ def test_a_leg_at_a_tee_counts_for_all_its_branches_and_is_reported():
     assert (reaches(found), codes(found)) == ([(7, 6, 1), (24, 7, 1)], ["assumed-rise"])
 
 
-@pytest.mark.parametrize(
-    "note", [text("sube", (4.1, 0)), text("sube a +2,40", (4.1, 0)), text("sube 1 m", (5.5, -1))]
-)
+@pytest.mark.parametrize("note", [text("sube", (4.1, 0)), text("sube 1 m", (5.5, -1))])
 def test_a_note_that_cannot_be_used_is_reported(note):
     found = read(*ELL, note)
     assert (reaches(found), codes(found)) == ([(24, 7, 0)], ["unused-label"])
