@@ -43,8 +43,7 @@ def feasible(hydraulics: Hydraulics, choices: Choices) -> tuple[Hydraulics, Boun
 def _past_the_hopeless(h: Hydraulics, choices: Choices) -> Ints:
     """The least sizes within the formula's range, and slow enough if no pressure were lost on the way."""
     least, none = choices.least.copy(), np.zeros(len(h.tree))
-    best_mbar = h.pressures(none)[1]
-    rows = h.tree.rows
+    rows, best_mbar = h.tree.rows, h.frictionless_mbar
     while (rows := rows[least[rows] < choices.most[rows]]).size:
         fast = h.slow_from(rows, h.losses.bore_mm(rows, least[rows]), none[rows]) > best_mbar[rows]
         rows = rows[fast | h.out_of_range(rows, least[rows])]

@@ -9,6 +9,7 @@ from gasbim.engine.formulas import Flags, Floats, Ints
 COST_CEILING = 1 << 42  # above any cost, and small enough to add up for every section there can be
 _STEPS_PER_MBAR = 1e9
 _NEED_BITS = 46
+_LEAST_FOR_ONE_KEY = 300
 _SHORTEST_THINNED = 16
 
 
@@ -36,9 +37,9 @@ class Offers(NamedTuple):
 
 
 def _order(row: Ints, need_mbar: Floats) -> Ints:
-    """By row and then by need, on one whole-number key, which sorts several times faster than two keys."""
-    if not len(row):
-        return row
+    """By row and then by need, with many on one whole-number key, which sorts several times faster."""
+    if len(row) < _LEAST_FOR_ONE_KEY:
+        return np.lexsort((need_mbar, row))
     above = need_mbar - need_mbar.min()
     steps = min(_STEPS_PER_MBAR, (1 << (_NEED_BITS - 1)) / (above.max() + 1))
     return np.argsort(((row - row.min()) << _NEED_BITS) + (above * steps).astype(np.int64), kind="stable")
@@ -52,10 +53,8 @@ def combine(offers: Offers, parent: Ints, least: Ints, most: Ints, branches: Int
     of those steps, and counts from the pressure at which every branch has an offer.
     """
     above_least = np.arange((most - least).max() + 1, dtype=np.int16)[:, None]
-    low, high = (
-        (np.clip(bound, least - 1, most + 1) - least).astype(np.int16)
-        for bound in (offers.feeder_from, np.minimum(offers.feeder_to, most))
-    )
+    low = (offers.feeder_from - least).astype(np.int16)
+    high = (np.minimum(offers.feeder_to, most) - least).astype(np.int16)
     # Each branch lies lower than the one before, so that one running minimum serves them all.
     base = (offers.row[0] - offers.row) * (2 * COST_CEILING)
     none = base + COST_CEILING
@@ -70,14 +69,15 @@ def combine(offers: Offers, parent: Ints, least: Ints, most: Ints, branches: Int
     before = np.where(offer > 0, np.minimum(best[size, offer - 1], none[offer]), none[offer])
     steps = best[size, offer] - before
     item = (first[parent] + least)[offer] + size
-    starts = _starts(item)
-    running = np.cumsum(steps)
-    cost = running - (running - steps)[starts][np.cumsum(starts) - 1] + branches[offer] * COST_CEILING
+    starts = run_starts(item)
+    running = steps.cumsum()
+    cost = running - (running - steps)[starts][starts.cumsum() - 1] + branches[offer] * COST_CEILING
     whole = cost < COST_CEILING
     return Points(item[whole], offers.need_mbar[offer[whole]], cost[whole])
 
 
-def _starts(item: Ints) -> Flags:
+def run_starts(item: Ints) -> Flags:
+    """The first of each run of equal values."""
     starts = np.ones(len(item), bool)
     starts[1:] = item[1:] != item[:-1]
     return starts
@@ -85,7 +85,7 @@ def _starts(item: Ints) -> Flags:
 
 def thinned(points: Points, allowance: int) -> Points:
     """The longest fronts cut to one length. Each keeps its ends, so a design that was possible still is."""
-    starts = _starts(points.item)
+    starts = run_starts(points.item)
     front, firsts = np.cumsum(starts) - 1, np.flatnonzero(starts)
     counts = np.diff(firsts, append=len(starts))
     longest = max(allowance // len(firsts), _SHORTEST_THINNED)

@@ -66,6 +66,12 @@ class Hydraulics:
     def any_quadratic(self) -> bool:
         return bool(self.losses.quadratic.any())
 
+    @cached_property
+    def frictionless_mbar(self) -> Floats:
+        """What would reach each section's outlet if only meters and height took any pressure."""
+        change_mbar = self.height_mbar - self.meter_mbar[self.tree.parent] * ~self.tree.is_source
+        return self.outlet_mbar[self.stages.of_pipe] + self.tree.along(change_mbar, self.stages.inside)
+
     def moved(self, rows: Rows, p_mbar: Floats, by_mbar: Floats) -> Floats:
         """The pressure upstream of a loss, or downstream of its negative. At worst, a vacuum."""
         if not self.any_quadratic:

@@ -3,7 +3,7 @@
 An *offer* is one way to size a section and all that it feeds in its stage: it has a cost, and the pressure
 that it needs at the section's inlet. From the leaves up, a node's offers are those of its branches added
 together, less any that another beats on both counts. From the sources down, each section then takes the
-cheapest offer that the pressure which reaches it can meet. A whole level of the tree is worked at once.
+cheapest offer that the pressure which reaches it can meet. A whole level of every stage is worked at once.
 """
 
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ import numpy as np
 
 from gasbim.engine.bounds import Bounds
 from gasbim.engine.formulas import Floats, Ints
-from gasbim.engine.fronts import Offers, Points, combine, thinned
+from gasbim.engine.fronts import Offers, Points, combine, run_starts, thinned
 from gasbim.engine.hydraulics import Hydraulics
 from gasbim.engine.menu import Menu, make_menu
 from gasbim.engine.tree import NO_ROW
@@ -37,9 +37,9 @@ def cheapest(h: Hydraulics, bounds: Bounds, length_m: Floats, price: Floats) -> 
     branches = np.bincount(inside[inside != NO_ROW], minlength=len(inside))
     offers: list[Offers] = []
     exact, points_left = True, _MOST_POINTS
-    for level in reversed(h.tree.levels):
-        points = _at_outlets(h, bounds, menu, level, offers[-1] if offers else None, branches)
-        allowance = points_left // (len(h.tree.levels) - len(offers))
+    for _, items in reversed(menu.levels):
+        points = _at_outlets(h, bounds, menu, items, offers[-1] if offers else None, branches)
+        allowance = points_left // (len(menu.levels) - len(offers))
         if len(points.item) > allowance:
             fewer = thinned(points, allowance)
             points, exact = fewer, exact and len(fewer.item) == len(points.item)
@@ -49,13 +49,12 @@ def cheapest(h: Hydraulics, bounds: Bounds, length_m: Floats, price: Floats) -> 
 
 
 def _at_outlets(
-    h: Hydraulics, bounds: Bounds, menu: Menu, level: slice, below: Offers | None, branches: Ints
+    h: Hydraulics, bounds: Bounds, menu: Menu, items: slice, below: Offers | None, branches: Ints
 ) -> Points:
     """The fronts of a level's nodes, one for each size of the section that feeds the node."""
-    items = menu.items(level)
     item = np.flatnonzero(branches[menu.row[items]] == 0) + items.start
     need, cost = menu.floor_mbar[item], np.zeros(len(item), np.int64)
-    if below is not None and len((below := below.where(h.stages.inside[below.row] != NO_ROW)).row):
+    if below is not None and len(below.row):
         parent = h.tree.parent[below.row]
         joined = combine(
             below, parent, bounds.least[parent], bounds.most[parent], branches[parent], menu.first
@@ -87,7 +86,7 @@ def _at_inlets(h: Hydraulics, bounds: Bounds, menu: Menu, points: Points) -> Off
 
 def _chosen(h: Hydraulics, bounds: Bounds, menu: Menu, offers: list[Offers]) -> Ints:
     sizes, p_after = bounds.most.copy(), h.outlet_mbar - h.meter_mbar
-    for level, offered in zip(h.tree.levels, offers, strict=True):
+    for (level, _), offered in zip(menu.levels, offers, strict=True):
         parent = h.tree.parent[offered.row]
         feeder, before = sizes[parent], sizes[h.feeder[level]]
         # Where rounding leaves no offer within the slack, a section keeps the largest size that it may.
@@ -97,7 +96,7 @@ def _chosen(h: Hydraulics, bounds: Bounds, menu: Menu, offers: list[Offers]) -> 
         fits = (offered.feeder_from <= feeder) & (feeder <= offered.feeder_to)
         met = np.flatnonzero(fits & (offered.need_mbar <= p_after[parent] + 2 * _SLACK_MBAR))
         met = met[np.lexsort((offered.size[met], offered.cost[met], offered.row[met]))]
-        taken = met[np.diff(offered.row[met], prepend=NO_ROW) != 0]
+        taken = met[run_starts(offered.row[met])]
         sizes[offered.row[taken]] = offered.size[taken]
         item, reduced = menu.first[level] + sizes[level], sizes[level] != sizes[h.feeder[level]]
         loss_mbar = np.where(reduced, menu.reduced_loss_mbar[item], menu.loss_mbar[item])
