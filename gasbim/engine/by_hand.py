@@ -33,9 +33,9 @@ def table_length(length_m: Floats, rows_m: Sequence[float]) -> Floats:
 
 def size_by_hand(h: Hydraulics, bounds: Bounds, rows_m: Sequence[float]) -> Ints:
     """Fittings grow with the sizes, so the sizes are worked again until their lengths stand still."""
-    sizes, length_m = bounds.least, h.verify(bounds.least).length_m
+    length_m = h.verify(bounds.least).length_m
     while True:
-        sizes = with_feeders_enlarged(h, _one_pass(h, bounds, sizes, length_m, rows_m), bounds.tied)
+        sizes = with_feeders_enlarged(h, _one_pass(h, bounds, length_m, rows_m), bounds.tied)
         longer_m = np.maximum(length_m, h.verify(sizes).length_m)
         if np.array_equal(longer_m, length_m):
             return sizes
@@ -55,8 +55,7 @@ def _over_stage(h: Hydraulics, ufunc: np.ufunc, values: Floats, start: float) ->
 def _yardsticks(h: Hydraulics, length_m: Floats, rows_m: Sequence[float]) -> tuple[Floats, Floats]:
     tree, inside = h.tree, h.stages.inside
     is_end = np.isfinite(h.need_mbar)
-    frictionless = h.pressures(np.zeros(len(tree)))[1]
-    spare = h.between(tree.rows, frictionless, np.where(is_end, h.need_mbar, 0))
+    spare = h.between(tree.rows, h.frictionless_mbar, np.where(is_end, h.need_mbar, 0))
     allowed = tree.gather(np.minimum, np.where(is_end, spare, np.inf), inside)
     reach_m = tree.along(length_m, inside)
     run_m = tree.gather(np.maximum, reach_m * is_end, inside)
@@ -69,8 +68,9 @@ def _yardsticks(h: Hydraulics, length_m: Floats, rows_m: Sequence[float]) -> tup
     )
 
 
-def _one_pass(h: Hydraulics, bounds: Bounds, least: Ints, length_m: Floats, rows_m: Sequence[float]) -> Ints:
+def _one_pass(h: Hydraulics, bounds: Bounds, length_m: Floats, rows_m: Sequence[float]) -> Ints:
     """From the sources down, each section takes the smallest size within its loss and the velocity limit."""
+    least = bounds.least
     yardstick_m, allowed_mbar = _yardsticks(h, length_m, rows_m)
     recovers, by_hand = uses(h, Method.GRADIENT_RECOVERY), ~uses(h, Method.OPTIMAL)
     sizes, p_after, spent = least.copy(), h.outlet_mbar - h.meter_mbar, np.zeros(len(least) + 1)

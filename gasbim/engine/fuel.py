@@ -1,6 +1,6 @@
 """The gas of a design: the code's figures, under those that the project gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gasbim.codes import Code
 from gasbim.codes.schema import GasTable
@@ -54,7 +54,10 @@ def choose_fuel(
             fix=suggest(name, known.values()),
         )
         raise UnusableError(error("unknown-gas", placed(where, message)))
-    fuel = _fuel(code, known[name.casefold()], given)
+    usual = _fuel(code, known[name.casefold()], GasSettings())
+    fuel = _fuel(code, usual.gas.name, given)
+    if code.data.demand.flow_basis == "net":
+        fuel = _on_likelier_basis(code, fuel, usual, findings)
     if given.name is None:
         message = say(
             "No gas was given, so {gas} was taken. Set it with --gas, or 'name' under [gas].",
@@ -62,8 +65,30 @@ def choose_fuel(
             gas=fuel.gas.title,
         )
         findings.append(info("assumed-gas", message))
-    findings += _doubts(fuel.gas, _fuel(code, fuel.gas.name, GasSettings()).gas)
+    findings += _doubts(fuel.gas, usual.gas)
     return fuel
+
+
+def _on_likelier_basis(code: Code, fuel: Fuel, usual: Fuel, findings: list[Finding]) -> Fuel:
+    """Where the code works on the net value, a lone `heating_value` may be either. The nearer is taken."""
+    given = fuel.given
+    per_m3, per_kg = given.heating_value_kwh_m3, given.heating_value_kwh_kg
+    if not (per_m3 or per_kg) or given.net_heating_value_kwh_m3 or given.net_heating_value_kwh_kg:
+        return fuel
+    kwh_m3 = per_m3 or (per_kg or 0) * usual.gas.density_kg_m3
+    is_net = kwh_m3 < (usual.net_kwh_m3 + usual.gas.gross_kwh_m3) / 2
+    message = say(
+        "The gas's 'heating_value' was taken as {basis}, being nearer to the code's {basis} value. "
+        "To settle it, give 'net_heating_value' too.",
+        "'heating_value' del gas se ha tomado como {basis}, por ser más próximo al {basis} de la norma. "
+        "Para fijarlo, indique también 'net_heating_value'.",
+        basis=say("net", "PCI") if is_net else say("gross", "PCS"),
+    )
+    findings.append(warning("assumed-basis", message))
+    if not is_net:
+        return fuel
+    given = replace(given, net_heating_value_kwh_m3=per_m3, net_heating_value_kwh_kg=per_kg)
+    return _fuel(code, fuel.gas.name, replace(given, heating_value_kwh_m3=None, heating_value_kwh_kg=None))
 
 
 def _per_m3(value: Quantity, density_kg_m3: float) -> float:

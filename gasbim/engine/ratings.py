@@ -80,7 +80,7 @@ def _flow_for_power(node: Node, power_kw: float, code: Code, fuel: Fuel, finding
             share=100 * rules.efficiency,
         )
         findings.append(at_node("assumed-efficiency", Severity.WARNING, node, message))
-    if part.basis is Basis.OUTPUT or (part.basis is None and part.efficiency):
+    if part.basis is Basis.OUTPUT or part.efficiency:
         power_kw /= part.efficiency or rules.efficiency
     basis = part.basis if part.basis in (Basis.NET, Basis.GROSS) else rules.rating_basis
     return power_kw / (fuel.net_kwh_m3 if basis == Basis.NET else fuel.gas.gross_kwh_m3)

@@ -160,7 +160,7 @@ def _assumed(nodes: list[Node], mbar: float, is_source: bool) -> Finding:
         mbar=float(mbar),
         key="outlet" if nodes[0].kind is Kind.REGULATOR else "pressure",
     )
-    return at_node("assumed-pressure" if is_source else "assumed-outlet", Severity.WARNING, nodes[0], message)
+    return at_node("assumed-supply" if is_source else "assumed-outlet", Severity.WARNING, nodes[0], message)
 
 
 def _raising_regulators(tree: Tree, stages: Stages) -> list[Finding]:
@@ -197,7 +197,8 @@ def find_needs(tree: Tree, stages: Stages, fuel: Fuel, meter_mbar: Floats) -> Ne
             own_mbar[row] = node.part.min_inlet_mbar or stages.settings[row].set_mbar
         else:
             own_mbar[row] = node.part.min_pressure_mbar or fuel.least_mbar(stage.set_mbar)
-        drop_mbar = stage.drop_to_regulator_mbar if has_regulator(node) else stage.drop_mbar
+        regulated = node.kind is Kind.REGULATOR or node.part.regulated
+        drop_mbar = stage.drop_to_regulator_mbar if regulated else stage.drop_mbar
         if drop_mbar is not None:
             drops_mbar[row] = drop_mbar
     design_mbar = stages.spread({row: stage.design_mbar for row, stage in stages.settings.items()})

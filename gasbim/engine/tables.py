@@ -169,7 +169,7 @@ def _findings(case: Case) -> tuple[Finding, ...]:
         "No se indicó la presión y se han supuesto {mbar:.4g} mbar. Indíquela con --pressure.",
         mbar=stage.set_mbar,
     )
-    return tuple(replace(f, message=message) if f.code == "assumed-pressure" else f for f in case.findings)
+    return tuple(replace(f, message=message) if f.code == "assumed-supply" else f for f in case.findings)
 
 
 def _greatest(passes: Callable[[Floats], Flags], count: int) -> Floats:

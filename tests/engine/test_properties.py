@@ -140,4 +140,4 @@ def test_every_gas_of_every_code_sizes_a_kitchen_with_nothing_else_given(code):
     for gas in load_code(code).data.gases:
         design = n.size(net, code, gas=gas, material=None)
         assert design.ok
-        assert {"assumed-power", "assumed-pressure", "assumed-material"} <= n.codes(design)
+        assert {"assumed-power", "assumed-supply", "assumed-material"} <= n.codes(design)

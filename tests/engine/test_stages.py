@@ -56,7 +56,7 @@ def test_an_assumed_supply_is_allowed_half_a_millibar():
     net = one_pipe(Part(Kind.SUPPLY), n.burner(1), size=None)
     assumed = engine.size(net, load_code(), Settings())
     assert (assumed.stages["A"].set_mbar, assumed.stages["A"].max_drop_mbar) == (20, 0.5)
-    assert n.codes(assumed) == {"assumed-code", "assumed-gas", "assumed-material", "assumed-pressure"}
+    assert n.codes(assumed) == {"assumed-code", "assumed-gas", "assumed-material", "assumed-supply"}
     assert n.size(net, supply_mbar=20).stages["A"].max_drop_mbar is None
     assert n.size(net, gas="propane").stages["A"].max_drop_mbar == 2
 
