@@ -162,14 +162,14 @@ def unreached(elements: Sequence[Element]) -> Iterator[Finding]:
         yield warning("not-reached", message, refs=(element.ref for element in elements))
 
 
-def shared_ids(elements: Iterable[Element]) -> Iterator[Finding]:
-    counts = Counter(element.ref for element in elements)
-    if shared := sorted(ref for ref, count in counts.items() if count > 1 or not ref):
+def shared_ids(elements: Iterable[Element], all_refs: Iterable[str]) -> Iterator[Finding]:
+    counts = Counter(all_refs)
+    if shared := sorted({each.ref for each in elements if counts[each.ref] > 1 or not each.ref}):
         message = say(
-            "GlobalIds that are empty, or that several gas elements share: {count}, such as '{ref}'. Results "
-            "could be written to the wrong element. Export the model again, with new GlobalIds.",
-            "GlobalId vacíos o repetidos en los elementos de gas: {count}, como '{ref}'. Los resultados "
-            "podrían escribirse en otro elemento. Exporte el modelo de nuevo, con GlobalId nuevos.",
+            "GlobalIds of gas elements that are empty, or shared with another element: {count}, such as "
+            "'{ref}'. Those elements are not updated. Export the model again, with new GlobalIds.",
+            "GlobalId de elementos de gas vacíos o repetidos: {count}, como '{ref}'. Esos elementos no se "
+            "actualizan. Exporte el modelo de nuevo, con GlobalId nuevos.",
             count=len(shared),
             ref=shared[0],
         )

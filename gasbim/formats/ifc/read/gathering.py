@@ -18,6 +18,7 @@ from gasbim.formats.ifc.read.shapes import PLACEMENT, Shapes
 from gasbim.formats.ifc.read.vectors import dot, minus, unit
 from gasbim.model.geometry import between, path_length
 from gasbim.model.limits import MAX_COORDINATE
+from gasbim.model.parts import Kind
 
 _NEAR_M = 0.5
 
@@ -64,6 +65,8 @@ class Gathering:
         for key, element in self._elements.items():
             if element.category is not Category.PIPE and key not in far:
                 self._add_body(element, key in chosen, key in foreign)
+        for housing in set(_housings(self.bodies)):
+            del self.bodies[housing], self.members[housing.element.id]
         sleeves = set(_sleeves(self.lines))
         self.lines = [line for line in self.lines if line not in sleeves]
         self.doubles = list(_doubles(self.lines))
@@ -100,6 +103,20 @@ class Gathering:
             if math.dist(a, b) > EXACT_M and math.hypot(*a, *b) < MAX_COORDINATE:
                 return [Axis([a, b], guessed=True)]
         return []
+
+
+def _housings(bodies: Mapping[Body, Identity]) -> Iterator[Body]:
+    """A cabinet that is named for the device inside it is not a second device."""
+    kinds = {body: each.part.kind for body, each in bodies.items() if each.part and not each.is_terminal}
+    boxes = [body for body in kinds if body.element.category is Category.OBJECT and not body.ports]
+    wanted = {kinds[box] for box in boxes} & {Kind.METER, Kind.REGULATOR}
+    devices = [(body, body.bounds) for body, kind in kinds.items() if kind in wanted and body.bounds]
+    places = [around(bounds.centre_m, 0) for _, bounds in devices]
+    for i, j in overlapping([box.extent(0) for box in boxes] if devices else [], places):
+        box, (device, inner) = boxes[i], devices[j]
+        is_larger = box.bounds and box.bounds.radius_m > inner.radius_m + EXACT_M
+        if kinds[box] is kinds[device] and is_larger and box.gap_m(inner.centre_m) <= EXACT_M:
+            yield box
 
 
 def _sleeves(lines: list[Line]) -> Iterator[Line]:

@@ -111,10 +111,7 @@ class Assembly:
             )
             for element, part, at_m in self._placed
         ]
-        read = {line.element for line in lines} | {
-            b.element for b in self._gathering.bodies if carries_gas(b)
-        }
-        self._findings += [*doubts.unreached(self._unreached), *doubts.shared_ids(read)]
+        self._findings += doubts.unreached(self._unreached)
         about_pipes = [*doubts.gaps(made), *doubts.guessed_axes(lines), *doubts.adopted(lines)]
         return Joined(runs, symbols, [*self._findings, *about_pipes, *pipes.findings()])
 

@@ -12,7 +12,7 @@ from gasbim.formats.files import unreadable
 from gasbim.formats.ifc.read import building, doubts
 from gasbim.formats.ifc.read.contacts import USUAL_SNAP_M
 from gasbim.formats.ifc.read.elements import Category, read_elements
-from gasbim.formats.ifc.read.entities import BROKEN
+from gasbim.formats.ifc.read.entities import BROKEN, text
 from gasbim.formats.ifc.read.gathering import Gathering
 from gasbim.formats.ifc.read.leaks import leaks
 from gasbim.formats.ifc.read.network import Assembly, Joined, join
@@ -124,7 +124,9 @@ class _Reader:
         joined = Assembly(gathering, joints, spoken_for).joined(
             Pipes(self._units, relations, self._vocabulary), layer_of
         )
-        joined.findings += [*doubts.doubles(gathering.doubles), *findings]
+        read = (m.element for each in gathering.members.values() for m in each if joints.carries_gas(m))
+        refs = (text(each.get_argument(0)) for each in self._model.by_type("IfcElement"))
+        joined.findings += [*doubts.shared_ids(read, refs), *doubts.doubles(gathering.doubles), *findings]
         if pipes := leaks(gathering, joints, relations, {key: self._elements[key] for key in foreign}):
             names = list(dict.fromkeys(foreign[pipe.id].name for pipe in pipes))
             joined.findings.append(doubts.other_systems(names, [pipe.ref for pipe in pipes]))

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 import ifcopenshell.util.element
 
 from gasbim.formats.ifc import properties as names
+from gasbim.formats.ifc.read.entities import attribute
 from gasbim.formats.ifc.write import results
 from gasbim.formats.ifc.write.author import Entity
 from gasbim.formats.ifc.write.measures import Properties, Unit
 from gasbim.model.design import Pipe
 from gasbim.vocabulary import load_vocabulary
 
+_SIZED_QUANTITIES = ("IfcQuantityArea", "IfcQuantityVolume", "IfcQuantityWeight")
 _NAMES_A_SIZE = re.compile(r"di[aáâ]m|durchmesser|nennweite|tama[ñn]h?o|\bsize\b|\bdn\b", re.IGNORECASE)
 
 
@@ -64,7 +66,14 @@ def other_sizes(pipes: Sequence[Entity]) -> list[str]:
     called = {each.Name or "" for each in (*pipes, *types)}
     vocabulary = load_vocabulary()
     sized = sorted(name for name in called if (named := vocabulary.pipe_named(name)) and named.has_size)
-    return [*sorted(filter(_NAMES_A_SIZE.search, held)), *sized[:1]]
+    measured = {each.Name or "" for each in definitions if _goes_by_size(each)}
+    return [*sorted(filter(_NAMES_A_SIZE.search, held)), *sorted(measured), *sized[:1]]
+
+
+def _goes_by_size(definition: Entity) -> bool:
+    """A quantity set with an area, a volume or a weight."""
+    quantities = attribute(definition, "Quantities") or ()
+    return any(each.is_a() in _SIZED_QUANTITIES for each in quantities)
 
 
 def _diameters(properties: Properties, pipe: Pipe) -> dict[str, Entity]:

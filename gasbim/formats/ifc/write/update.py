@@ -17,7 +17,6 @@ from gasbim.model.design import Design
 from gasbim.model.findings import Finding, info, warning
 from gasbim.model.geometry import Path
 from gasbim.model.language import say
-from gasbim.model.network import Node, Section
 from gasbim.model.parts import Kind
 from gasbim.model.sketch import Sketch
 
@@ -60,12 +59,12 @@ def _updated(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Finding,
     projects = model.by_type("IfcProject")
     author = Author(model, sketch.metres_per_unit, seed=projects[0][0] if projects else "")
     results.unbundle(author, names.RESULT_SETS | {names.STANDARD_PIPE_SET})
-    elements, repeated = _by_global_id(author)
+    elements = _by_global_id(author)
     _remove_results(author, sketch, elements)
     axes_m = _axes(sketch)
     groups = _groups(elements, design, axes_m)
     properties = Properties(author)
-    findings = list(_ambiguous(design, repeated))
+    findings: list[Finding] = []
     if not design.checked:
         pipes = [(element, group.pipe) for group in groups for element in group.pipes]
         diameters.set_diameters(properties, pipes)
@@ -82,11 +81,11 @@ def _updated(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Finding,
     return author.to_bytes(), tuple(findings)
 
 
-def _by_global_id(author: Author) -> tuple[dict[str, Entity], set[str]]:
-    """The elements that their GlobalId names for certain, and the GlobalIds that several have."""
+def _by_global_id(author: Author) -> dict[str, Entity]:
+    """The elements that their GlobalId names for certain. The reader reports the others."""
     found = [(global_id_of(element), element) for element in author.model.by_type("IfcElement")]
     repeated = {ref for ref, count in Counter(ref for ref, _ in found).items() if count > 1}
-    return {ref: element for ref, element in found if ref not in repeated}, repeated
+    return {ref: element for ref, element in found if ref not in repeated}
 
 
 def _axes(sketch: Sketch) -> dict[str, list[Path]]:
@@ -149,22 +148,6 @@ def _resize(author: Author, pipes: results.Sized, axes_m: Mapping[str, Sequence[
             count=len(redrawn),
         )
         yield info("pipes-redrawn", message, refs=redrawn)
-
-
-def _ambiguous(design: Design, repeated: set[str]) -> Iterator[Finding]:
-    holders: list[Section | Node] = [
-        *(sized.section for sized in design.sections),
-        *design.network.nodes.values(),
-    ]
-    if refs := sorted({ref for holder in holders for ref in holder.refs} & repeated):
-        message = say(
-            "Several elements share a GlobalId ({refs}), so they were not updated and keep their old size. "
-            "Take their sizes from the report, or export the model again with new GlobalIds.",
-            "Varios elementos comparten un GlobalId ({refs}), así que no se han actualizado y conservan su "
-            "diámetro. Tome los diámetros del informe, o exporte el modelo con GlobalId nuevos.",
-            refs=refs[:5],
-        )
-        yield warning("repeated-id", message, refs=refs)
 
 
 def _spanning(groups: Sequence[Group]) -> Iterator[Finding]:

@@ -71,9 +71,10 @@ def test_a_lost_entity_is_reported(tmp_path):
     assert codes(read_bytes(tmp_path, text.encode()).sketch) == ["damaged-file"]
 
 
-def test_a_global_id_that_two_pipes_share_is_reported(tmp_path):
+@pytest.mark.parametrize(("system", "y"), [("Gas", 0), ("Agua", 1)])
+def test_a_global_id_that_two_pipes_share_is_reported(system, y, tmp_path):
     model = Model()
-    model.pipe((0, 0, 0), (0, 2, 0)).GlobalId = boiler_run(model)[0].GlobalId
+    model.pipe((0, y, 0), (0, 2, 0), system=system).GlobalId = boiler_run(model)[0].GlobalId
     assert codes(model.read(tmp_path)) == ["duplicate-id"]
 
 

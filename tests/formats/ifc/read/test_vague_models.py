@@ -181,3 +181,14 @@ def test_a_sleeve_does_not_replace_its_pipe(span, tmp_path):
     model.pipe((span[0], 0, 0), (span[1], 0, 0), radius_m=0.03, name="Vaina")
     sketch = model.read(tmp_path)
     assert ([run.refs for run in sketch.runs], codes(sketch)) == ([(pipe.GlobalId,)], [])
+
+
+@pytest.mark.parametrize("holds_one", [True, False])
+def test_a_cabinet_stands_for_its_regulator_only_where_that_is_not_modelled(holds_one, tmp_path):
+    model = Model()
+    model.pipe((0, 0, 0), (3, 0, 0))
+    model.block(PROXY, "Armario de regulación", (1, 0, 0), 0.5)
+    if holds_one:
+        model.block("IfcValve", "Regulador", (1.1, 0, 0), 0.1)
+    (symbol,) = model.read(tmp_path).symbols
+    assert (symbol.part.kind, symbol.at_m[0]) == ("regulator", pytest.approx(1.1 if holds_one else 1))

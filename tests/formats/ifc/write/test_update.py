@@ -2,6 +2,7 @@ import io
 import zipfile
 from dataclasses import replace
 
+import ifcopenshell.api.pset
 import numpy as np
 import pytest
 from ifcopenshell.util.element import get_material, get_pset, get_psets
@@ -226,11 +227,10 @@ def test_sets_that_come_bundled_in_one_relation(write_back):
     assert get_pset(tagged(written.model, "water"), STANDARD, "OuterDiameter") == 100
 
 
-def test_elements_that_share_a_global_id_are_left_alone_and_reported(write_back):
+def test_elements_that_share_a_global_id_are_left_alone(write_back):
     before = UserModel().file
-    tagged(before, "water").GlobalId = global_id = tagged(before, "main").GlobalId
+    tagged(before, "water").GlobalId = tagged(before, "main").GlobalId
     written = write_back(before)
-    assert written.findings["repeated-id"].refs == (global_id,)
     assert described(tagged(written.model, "water")) == described(tagged(before, "water"))
     assert_drawn_at_its_size(written, "to boiler")
 
@@ -285,3 +285,11 @@ def test_web_ifc_draws_every_element(write_back, tmp_path, schema, shape):
     written = write_back(UserModel(schema, shape).file)
     elements = {element.GlobalId for element in written.model.by_type("IfcElement")}
     assert elements <= drawn_by_web_ifc(written.data, tmp_path)
+
+
+@pytest.mark.parametrize(("quantity", "is_stale"), [("IfcQuantityArea", True), ("IfcQuantityLength", False)])
+def test_quantities_that_go_by_the_old_size_are_reported(write_back, quantity, is_stale):
+    before = UserModel().file
+    held = ifcopenshell.api.pset.add_qto(before, tagged(before, "main"), "Qto_PipeSegmentBaseQuantities")
+    held.Quantities = [before.create_entity(quantity, "Some", None, None, 1.0)]
+    assert ("Qto_Pipe" in str(write_back(before).findings.get("old-sizes-kept"))) == is_stale
