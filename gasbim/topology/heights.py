@@ -1,31 +1,42 @@
 """Vertical legs that a plan gives as notes: "sube 1,20 m", "baja 0,80 m", "sube a +2,40"."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from gasbim.model.findings import warning
 from gasbim.model.language import Message, say
+from gasbim.model.sketch import Note
 from gasbim.topology.beside import nearest_spot
 from gasbim.topology.marks import Level, Scene, place
 from gasbim.topology.rooting import feeders
 from gasbim.topology.space import angle_deg
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Spot
-from gasbim.vocabulary import remarks
+from gasbim.vocabulary import Reading, Role, remarks
 
 _CEILING_M = 2.5
 _MID_STOREY_M = 1.5
 
 
+def notes_in_symbols(scene: Scene) -> Iterator[Text]:
+    """A block may carry the note in an attribute, or be named SUBE and give only the height."""
+    for mark in scene.marks:
+        for words in mark.names[1:] if mark.is_node else [" ".join(mark.names).replace("_", " ")]:
+            if remarks.direction(words, scene.vocabulary) and remarks.written_height(words):
+                note = Note(words, mark.at_m, mark.refs, 0.0)
+                yield Text(note, words, mark.refs, (mark.at_m[:2],), Reading(Role.UNKNOWN), mark.at_m)
+
+
 def read_rises(scene: Scene, texts: Sequence[Text]) -> None:
     held = set(scene.held())
     found: list[tuple[Text, float | Level, Spot]] = []
-    for text in texts:
-        sign = remarks.direction(text.words, scene.vocabulary)
-        if not sign or text.note in scene.riser_notes or scene.vocabulary.says("other_service", text.words):
+    notes = (text for text in texts if remarks.direction(text.words, scene.vocabulary))
+    for text, words in ((t, words) for t in notes for words in remarks.climbs(t.words, scene.vocabulary)):
+        sign = remarks.direction(words, scene.vocabulary)
+        if text.note in scene.riser_notes or scene.vocabulary.says("other_service", text.words):
             continue
         reach_m = min(max(0.8, 6 * text.height_m), 3.0)
-        height, spot = remarks.written_height(text.words), nearest_spot(scene.web, text, reach_m)
-        level_m = remarks.level_reached_m(text.words)
+        height, spot = remarks.written_height(words), nearest_spot(scene.web, text, reach_m)
+        level_m = remarks.level_reached_m(words)
         leg = sign * height.metres if height else None if level_m is None else Level(text.note, sign, level_m)
         if leg and spot:
             text.used = True

@@ -16,6 +16,7 @@ from gasbim.topology.symbols import handles_of, unclear
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Spot
 from gasbim.vocabulary import Reading, Role
+from gasbim.vocabulary.figures import has_rating
 
 _NOT_ON_A_PIPE_M = 0.6
 _NOT_AT_AN_END_M = 1.0  # a figure of loose lines along a run is more likely an arrow or a valve
@@ -50,6 +51,18 @@ def label_parts(scene: Scene, texts: Sequence[Text]) -> None:
     for text in [*figures, *parts]:
         if not text.used and text.reading.part.power_kw and not scene.vocabulary.pipe_named(text.words):
             _report_stray_figure(scene, text)
+    _note_unclaimed(scene, [text for text in texts if not text.used and text.reading.role is Role.FOREIGN])
+
+
+def _note_unclaimed(scene: Scene, texts: Sequence[Text]) -> None:
+    """A "mesa" is furniture; but "Mesa térmica 12 kW" at a pipe's end probably burns gas."""
+    rated = [text for text in texts if has_rating(text.words)]
+    ends = scene.open_ends() if rated else []
+    nearby = nearby_points(scene.web.points[end] for end in ends)
+    for text in rated:
+        for index in nearby.around(text.centre_m, text.radius_m + reach_m(text), search_height_m(text)):
+            if text.gap_m(scene.web.points[ends[index]]) <= reach_m(text) / 2:
+                scene.unclaimed[ends[index]] = text.note
 
 
 def _has_figure(reading: Reading) -> bool:

@@ -1,4 +1,4 @@
-"""Legends, schedules and leaders: they show pipes and appliances, and are neither."""
+"""Legends and schedules: they show pipes and appliances, and are neither."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,16 +9,14 @@ from gasbim.model.geometry import Box, Point
 from gasbim.model.language import say
 from gasbim.topology.beside import nearest_spot
 from gasbim.topology.marks import Mark, Scene, place
-from gasbim.topology.space import Nearby, nearby_points, skew_deg
+from gasbim.topology.space import Nearby, nearby_points
 from gasbim.topology.texts import Text
-from gasbim.topology.web import Chain
 from gasbim.vocabulary import Role
 
 _LONGEST_HEADING = 6  # words
 _LONGEST_SAMPLE_M = 3.0
 _MOST_LEGENDS = 50
 _CAPTION_M = 1.5  # from a legend's symbol to its text
-_LONGEST_LEADER_M = 4.0
 
 
 def drop_legends(scene: Scene, texts: list[Text]) -> list[Text]:
@@ -143,43 +141,3 @@ def drop_samples(scene: Scene, texts: Sequence[Text]) -> None:
         )
         if beside and not any(mark.is_node for vertex in piece for mark in held.get(vertex, ())):
             web.remove(web.edges_of(piece))
-
-
-def drop_leaders(scene: Scene, texts: Sequence[Text]) -> None:
-    """A slanting line from a text to a pipe or a symbol. The text then points where the line did."""
-    web, held = scene.web, scene.held()
-    nearby = nearby_points((text.centre_m for text in texts), (text.radius_m for text in texts))
-    found = []
-    for end in scene.free_ends():
-        chain = web.follow(end, web.at[end][0], held.__contains__)
-        if len(chain.edges) > 2 or sum(map(web.span_m, chain.edges)) > _LONGEST_LEADER_M:
-            continue
-        near = (texts[index] for index in nearby.around(web.points[end], 0.3, 0.1))
-        touching = [t for t in near if not t.tip_m and t.gap_m(web.points[end]) <= t.height_m]
-        text = min(touching, key=lambda text: text.gap_m(web.points[end]), default=None)
-        if text and _is_leader(scene, chain, text):
-            found.append((chain, text))
-    for chain, text in found:
-        text.tip_m = web.points[chain.vertices[-1]]
-        web.remove(chain.edges)
-        message = say(
-            "The slanting line from '{text}' to {at} was taken as its leader, not as a pipe.",
-            "La línea oblicua de '{text}' a {at} se ha tomado como su directriz y no como tubería.",
-            text=text.one_line,
-            at=place(text.tip_m),
-        )
-        scene.findings.append(info("assumed-leader", message, text.tip_m, chain.edges[-1].refs))
-
-
-def _is_leader(scene: Scene, chain: Chain, text: Text) -> bool:
-    web, tip, last = scene.web, chain.vertices[-1], chain.edges[-1]
-    slant = web.leaving(last, tip)
-    others = [web.leaving(edge, tip) for edge in web.at[tip] if edge is not last]
-    if not others or abs(slant[2]) > 0.1 or not all(10 < skew_deg(slant, other) < 80 for other in others):
-        return False
-    kind = text.reading.part.kind
-    if kind is None:
-        # An unknown word at the end of a slanting branch may be an appliance's.
-        says_pipe = scene.vocabulary.pipe_named(text.words) or text.reading.role is Role.FOREIGN
-        return bool(says_pipe) and not text.reading.part.is_rated
-    return any(mark.vertex == tip and mark.kind is kind and not mark.part.is_rated for mark in scene.marks)

@@ -25,7 +25,7 @@ _MOST_LISTED = 20
 Labels = dict[Edge, list[tuple[Text, float]]]
 
 
-def _axis(web: Web, edge: Edge) -> int | None:
+def isometric_axis(web: Web, edge: Edge) -> int | None:
     x, y, z = web.leaving(edge, edge.a)
     angle = math.degrees(math.atan2(y, x)) % 180
     return next((axis for axis in _AXES if abs(angle - axis) <= _ON_AXIS_DEG and abs(z) < 0.01), None)
@@ -34,7 +34,7 @@ def _axis(web: Web, edge: Edge) -> int | None:
 def _axes_of_sketch(web: Web, edges: Sequence[Edge]) -> set[int]:
     spans: dict[int | None, float] = defaultdict(float)
     for edge in edges:
-        spans[_axis(web, edge)] += web.span_m(edge)
+        spans[isometric_axis(web, edge)] += web.span_m(edge)
     on_axes = spans[None] <= (1 - _ISOMETRIC_SHARE) * sum(spans.values())
     return {axis for axis in spans if axis} if on_axes else set()
 
@@ -105,7 +105,7 @@ def _is_along(scene: Scene, text: Text) -> bool:
 def _legs(web: Web, chain: Chain) -> Iterator[list[Edge]]:
     """The chain's straight stretches."""
     leg: list[Edge] = []
-    heading = None  # of the last line drawn; a link to a symbol's centre may point anywhere
+    heading: Point | None = None  # of the last line drawn; a link to a symbol's centre may point anywhere
     for vertex, edge in zip(chain.vertices, chain.edges, strict=False):
         way = web.leaving(edge, vertex) if edge.run else None
         bends = way and heading and angle_deg(heading, way) > 15
@@ -156,7 +156,7 @@ def _unfold(scene: Scene, edges: Sequence[Edge], lengths_m: dict[Edge, float]) -
         x, y, _ = minus(web.points[edge.b], web.points[edge.a])
         # A line off the axes is taken as level.
         way = unit((y + x / math.sqrt(3), y - x / math.sqrt(3), 0.0))
-        if axis := _axis(web, edge):
+        if axis := isometric_axis(web, edge):
             way = plus((0.0, 0.0, 0.0), _AXES[axis], math.copysign(1.0, y))
         edge.step_m = plus((0.0, 0.0, 0.0), way, lengths_m.get(edge, web.span_m(edge) * scale))
     at_m = web.points[edges[0].a]

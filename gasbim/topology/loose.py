@@ -90,7 +90,12 @@ def report_dead_ends(scene: Scene, installations: Sequence[Piece]) -> None:
     for piece in installations:
         for end in piece.vertices:
             marks = held.get(end, [])
-            if end in risers and not (piece.start and piece.start.assumed and piece.start.vertex == end):
+            is_leg = web.degree(end) > 1 and (end in scene.rises_m or end in scene.levels)
+            if (
+                end in risers
+                and not is_leg
+                and not (piece.start and piece.start.assumed and piece.start.vertex == end)
+            ):
                 scene.findings.append(
                     warning("open-end", riser_fix(risers[end]), web.points[end], risers[end].refs)
                 )
@@ -102,6 +107,16 @@ def report_dead_ends(scene: Scene, installations: Sequence[Piece]) -> None:
 
 def _dead_end(scene: Scene, end: int, marks: Sequence[Mark]) -> Finding:
     at_m = scene.web.points[end]
+    if note := scene.unclaimed.get(end):
+        message = say(
+            "The pipe ends at {at} beside '{text}', which names no gas appliance. "
+            "If it is one, begin the text with 'Gas appliance'; if not, write 'Cap' at the pipe's end.",
+            "La tubería termina en {at} junto a '{text}', que no nombra un aparato de gas. "
+            "Si lo es, empiece el texto por 'Aparato de gas'; si no, escriba 'Tapón' en el extremo.",
+            at=place(at_m),
+            text=" ".join(note.text.split()),
+        )
+        return error("open-end", message, at_m, note.refs)
     if mark := next((mark for mark in marks if mark.role is Role.UNKNOWN and mark.handles), None):
         message = say(
             "The pipe ends at {at} at a symbol that gasbim does not know, '{name}', and so has no load. "

@@ -83,6 +83,7 @@ class Scene:
     riser_notes: dict[Note, None] = field(default_factory=dict)  # their heights are already in the risers
     lone_risers: list[Mark] = field(default_factory=list)  # they lead to no other plan
     set_aside: list[Mark] = field(default_factory=list)  # rated loads in legends and lists
+    unclaimed: dict[int, Note] = field(default_factory=dict)  # ratings of no known appliance, by pipe end
     kept_joints: set[int] = field(default_factory=set)  # plain joints that the model itself calls nodes
     valve_sizes: dict[int, DrawnPipe] = field(default_factory=dict)  # by vertex
 
@@ -94,6 +95,15 @@ class Scene:
                 mark.vertex = self.web.current(mark.vertex)
                 held[mark.vertex].append(mark)
         return dict(held)
+
+    def copy_notes(self, vertex: int, twin: int) -> None:
+        """What is written at one vertex holds at the other too."""
+        if vertex in self.rises_m:
+            self.rises_m[twin] = list(self.rises_m[vertex])
+        if vertex in self.levels:
+            self.levels[twin] = self.levels[vertex]
+        if vertex in self.valve_sizes:
+            self.valve_sizes[twin] = self.valve_sizes[vertex]
 
     def is_at_end(self, mark: Mark) -> bool:
         return mark.vertex is not None and self.web.degree(self.web.current(mark.vertex)) == 1

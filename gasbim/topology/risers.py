@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from gasbim.model.findings import error, info, warning
+from gasbim.model.findings import info, warning
 from gasbim.model.geometry import Point
 from gasbim.model.language import say
 from gasbim.model.parts import SOURCES, Kind
@@ -169,20 +169,6 @@ def _climb_m(below: Stop, above: Stop) -> float:
 
 
 def _report_titles(scene: Scene, titles: Sequence[Title]) -> None:
-    for title in titles:
-        if len(title.numbers) > 1 or scene.vocabulary.says("typical", title.name):
-            message = say(
-                "'{title}' at {at} stands for several storeys, but was counted once, "
-                "so the riser may be too small. "
-                "Copy the plan for each storey, each with its own title.",
-                "'{title}' en {at} representa varias plantas pero se ha contado una vez, "
-                "y el montante puede quedar "
-                "pequeño. Copie el plano para cada planta, cada una con su título.",
-                title=title.name,
-                at=place(title.at_m),
-            )
-            report = error if len(title.numbers) > 1 else warning
-            scene.findings.append(report("typical-storey", message, title.at_m, title.refs))
     if guessed := [title for title in titles if not title.level_given]:
         message = say(
             "No level is written for {titles}: each storey was taken as {height} m, "

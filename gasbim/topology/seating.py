@@ -11,7 +11,7 @@ from gasbim.model.geometry import Point
 from gasbim.model.language import say
 from gasbim.model.parts import ApplianceType, Kind
 from gasbim.topology.marks import IN_LINE, Mark, Scene, place
-from gasbim.topology.space import depth_m, dot, level, minus, nearby_points
+from gasbim.topology.space import depth_m, dot, in_plan, level, minus, nearby_points
 from gasbim.topology.web import TOUCH_M, Edge, Groups, Spot, Web
 from gasbim.vocabulary import Role
 
@@ -110,6 +110,17 @@ def seat_unclaimed(scene: Scene) -> None:
     """The architect's appliances come last: a label says better than they do what a pipe's end is for."""
     _forget_doubles(scene)
     _seat_near_misses(scene, _loose(scene))
+
+
+def move_to_upright_ends(scene: Scene) -> None:
+    """A flat symbol at the foot of an upright pipe belongs at that pipe's free end."""
+    web, held = scene.web, scene.held()
+    for end in scene.free_ends():
+        foot = web.follow(end, web.at[end][0], held.__contains__).vertices[-1]
+        if foot in held and in_plan(web.points[end], web.points[foot]) <= scene.snap_m:
+            for mark in held[foot]:
+                if mark.is_load and abs(web.heading(end)[2]) > 0.9:
+                    mark.vertex = end
 
 
 def _seat_near_misses(scene: Scene, marks: Sequence[Mark]) -> None:

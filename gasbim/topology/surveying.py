@@ -12,8 +12,8 @@ from gasbim.model.network import Network, Node, Survey
 from gasbim.model.parts import ApplianceType, Kind, Part
 from gasbim.model.settings import Settings
 from gasbim.model.sketch import Sketch
-from gasbim.topology import breaks, clutter, crossings, gaps, legends, loose, seating, sizes
-from gasbim.topology.heights import read_rises, settle_levels
+from gasbim.topology import breaks, clutter, crossings, gaps, leaders, legends, loose, seating, sizes
+from gasbim.topology.heights import notes_in_symbols, read_rises, settle_levels
 from gasbim.topology.labelling import label_parts
 from gasbim.topology.lengths import read_lengths
 from gasbim.topology.marks import Mark, Scene
@@ -25,6 +25,7 @@ from gasbim.topology.space import middle, minus
 from gasbim.topology.supplies import find_supplies
 from gasbim.topology.symbols import read_symbols
 from gasbim.topology.texts import read_texts
+from gasbim.topology.typical import repeat_storeys
 from gasbim.topology.weaving import weave, weave_joined
 from gasbim.vocabulary import Role, Vocabulary
 
@@ -63,6 +64,7 @@ def survey(sketch: Sketch, settings: Settings, vocabulary: Vocabulary, *, checki
     stacking = _read_model(scene) if sketch.joined else _read_drawing(scene, sketch, rules)
     _apply_rules(scene, rules)
     sizes.spread_sizes(scene)
+    repeat_storeys(scene, stacking)
     return _conclude(scene, sketch, stacking, by_size=checking and not sketch.earlier_sizes)
 
 
@@ -96,10 +98,13 @@ def _read_drawing(scene: Scene, sketch: Sketch, rules: Rules) -> Stacking:
     clutter.trim_stubs(scene, scene.snap_m)
     texts = legends.drop_legends(scene, texts)
     legends.drop_samples(scene, texts)
-    legends.drop_leaders(scene, texts)
+    leaders.drop_leaders(scene, texts)
+    leaders.follow_leaders(scene, texts, sketch.linework_m)
     breaks.join_through_texts(scene, texts)
     label_parts(scene, texts)
+    texts += notes_in_symbols(scene)
     seating.seat_unclaimed(scene)
+    seating.move_to_upright_ends(scene)
     breaks.join_through_devices(scene)
     gaps.close_gaps(scene, wide=True)
     crossings.uncross(scene)

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from gasbim.model.parts import LOADS, SOURCES, Kind, Part
-from gasbim.model.quantities import Measure, Quantity, find_quantities
+from gasbim.model.quantities import Measure, Quantity, QuantityError, find_quantities
 from gasbim.vocabulary.phrases import with_decimal_commas
 
 # How the trade writes ratings, and what it means by them.
@@ -44,6 +45,12 @@ def with_figures(part: Part, text: str) -> Part:
     if part.kind is Kind.CYLINDERS:
         part = replace(part, content_kg=_greatest(find_quantities(text, Measure.MASS)))
     return part
+
+
+def has_rating(text: str) -> bool:
+    with suppress(QuantityError):
+        return with_figures(Part(), text).is_rated
+    return False
 
 
 def _greatest(quantities: Iterable[Quantity]) -> float | None:

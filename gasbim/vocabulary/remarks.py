@@ -43,6 +43,7 @@ _ORDINAL = re.compile(r"(?<![\d.,+x])(-?\d{1,3})(?![\dx]|[.,]\d)")
 _SEVERAL_STOREYS = re.compile(
     r"\b(?:plantas|pisos|niveles|niveis|pavimentos|andares|floors|levels|y|e|and)\b"
 )
+_CLAUSES = re.compile(r"[\n;]|,\s|\s(?:y|e|and|then|/)\s", re.IGNORECASE)
 _ARROWS = {"↑": 1, "↓": -1}
 _LONGEST_UNITLESS_M = 60  # "L=350" is in centimetres
 _HIGHEST_UNITLESS_M = 20
@@ -104,6 +105,12 @@ def direction(text: str, vocabulary: Vocabulary) -> int:
         if not qualifies:
             return sign
     return 0
+
+
+def climbs(text: str, vocabulary: Vocabulary) -> list[str]:
+    """There are two in "sube 1,20 m y baja 0,80 m"."""
+    clauses = [part for part in _CLAUSES.split(text) if direction(part, vocabulary) and written_height(part)]
+    return clauses if len(clauses) > 1 else [text]
 
 
 def written_height(text: str) -> Written | None:

@@ -176,11 +176,70 @@ def test_plans_with_no_titles_cannot_be_stacked():
 
 
 @pytest.mark.parametrize(
-    ("title", "severity"), [("PLANTAS 1 A 4 NPT +2,80", "error"), ("PLANTA TIPO NPT +2,80", "warning")]
+    ("titles", "levels"),
+    [
+        (["PLANTAS 1 A 3 NPT +2,80"], (2.8, 5.6, 8.4)),
+        (["PLANTAS PRIMERA Y SEGUNDA NPT +4,00", "PLANTA 3 NPT +9,20"], (4, 6.6, 9.2)),
+        (["PLANTA TIPO, PISOS 1 AL 2", "PLANTA 3"], (3, 6, 9)),
+    ],
 )
-def test_a_typical_plan_that_stands_for_several_storeys_is_reported(title, severity):
+def test_a_plan_for_several_storeys_is_repeated_up_the_riser(titles, levels):
+    found = read(*building((TITLES[0], *titles), tagged, ((0, 0), (20, 0), (40, 0))[: len(titles) + 1]))
+    assert reaches(found) == stacked(*levels)
+    assert "typical-storey" in codes(found, "warning")
+    assert [storey.level_m for storey in found.network.storeys] == pytest.approx((0, *levels))
+
+
+def test_a_repeated_plan_keeps_its_vertical_legs():
+    items = building((TITLES[0], "PLANTAS 1 A 2 NPT +2,80"), tagged, ((0, 0), (20, 0)))
+    found = read(*items, text("baja 1 m", (26.2, 0)))
+    assert reaches(found)[2:] == [(24, 13.8, 1.8), (24, 16.6, 4.6)]
+
+
+@pytest.mark.parametrize("title", ["PLANTA TIPO NPT +2,80", "PLANTAS 1, 3 y 5 NPT +2,80"])
+def test_a_typical_plan_that_cannot_be_stacked_stops_the_run(title):
     found = read(*building((TITLES[0], title), tagged, ((0, 0), (20, 0))))
-    assert codes(found, severity) == ["typical-storey"]
+    assert codes(found, "error") == ["typical-storey"]
+
+
+def test_other_numbers_in_a_title_are_no_storeys():
+    titles = TITLES[0], "PLANTA 1 PORTAL 2 NPT +2,80", "PLANTA 2 VIVIENDA TIPO A NPT +5,70"
+    found = read(*building(titles, tagged))
+    assert (reaches(found), codes(found)) == (stacked(2.8, 5.7), [])
+
+
+@pytest.mark.parametrize(
+    ("notes", "length_m", "rise_m", "warnings"),
+    [
+        ([text("sube a +2,40", (4.1, 0))], 9.4, 2.4, ["assumed-rise"]),
+        ([text("sube 2 m", (0.1, 0.2)), text("baja a h=0,50", (4.1, 0))], 10.5, 0.5, ["assumed-rise"]),
+        ([text("baja a +0,50", (4.1, 0))], 9, -2, ["assumed-rise"]),  # from the ceiling
+        ([text("sube de +0,50 a +2,40", (4.1, 0))], 8.9, 1.9, []),
+        ([text("sube 1,20 m y baja 0,80 m", (4.1, 0))], 9, 0.4, []),
+        ([text("Baja 0'80 m", (4.1, 0))], 7.8, -0.8, []),
+        ([block("SUBIDA", (4, 0), ALTURA="1,20")], 8.2, 1.2, []),
+        ([block("MONTANTE", (4, 0)), text("sube 1,20 m", (4.1, 0.1))], 8.2, 1.2, []),
+    ],
+)
+def test_other_ways_to_give_a_leg(notes, length_m, rise_m, warnings):
+    found = read(*ELL, *notes)
+    assert (reaches(found), codes(found)) == ([(24, length_m, rise_m)], warnings)
+
+
+@pytest.mark.parametrize("note", ["sube a +2,00", "sube a +4,80"])
+def test_a_level_is_from_its_own_floor_or_from_the_ground(note):
+    items = building(TITLES[:2], tagged, ((0, 0), (20, 0)))
+    assert reaches(read(*items, text(note, (26.2, 0))))[1] == (24, 14.8, 4.8)
+
+
+def test_a_flat_symbol_at_the_foot_of_an_upright_pipe_is_at_its_top():
+    found = read(meter(), line((0, 0), (4, 0), (4, 0, 1.5)), boiler((4, 0)))
+    assert (reaches(found), codes(found)) == ([(24, 5.5, 1.5)], [])
+
+
+def test_a_length_does_not_go_round_a_corner_that_a_symbol_hides():
+    items = block("ACOMETIDA", (0, 0)), line((0, 0), (1.9, 0)), meter((2, 0)), line((2, 0.1), (2, 3))
+    assert reaches(read(*items, boiler((2, 3)), text("L=3,00", (2.1, 1.5)))) == [(24, 5, 0)]
 
 
 def test_rooms_move_with_their_plan():

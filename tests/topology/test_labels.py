@@ -241,6 +241,48 @@ def test_a_branch_with_no_load_is_reported_unless_it_is_capped(end, warnings):
     assert codes(read(*BRANCH, *end)) == warnings
 
 
+@pytest.mark.parametrize("end", [block("B7", (2, 3)), text("Mesa térmica 12 kW", (2.1, 3.1))])
+def test_a_pipe_that_ends_at_a_probable_load_stops_the_run_unless_it_is_capped(end):
+    found = read(*BRANCH, end)
+    assert (found.network, codes(found, "error")) == (None, ["open-end"])
+    assert reaches(read(*BRANCH, end, text("Tapón", (2.1, 2.8)))) == FLAT[1:]
+
+
+def test_a_dot_at_a_pipes_end_is_no_load():
+    assert codes(read(*BRANCH, block("B7", (2, 3), 0.05)), "warning") == ["open-end"]
+
+
+def test_a_meter_that_starts_the_network_is_reported():
+    (finding,) = read(*flat(), whole=True).findings
+    assert (finding.code, finding.at_m) == ("assumed-supply", (0, 0, 0))
+
+
+def test_no_node_is_named_like_a_pipe_or_a_riser():
+    branches = [item for x in range(1, 9) for item in (line((x, 0), (x, 2)), hob((x, 2)))]
+    assert "".join(read(meter(), line((0, 0), (8, 0)), *branches).network.nodes) == "ABCDEFGHJKLMNPQR"
+
+
+def test_a_label_prefers_a_free_end_to_an_arrowhead_on_the_run():
+    arrow = line((2, 2.6), (1.95, 2.45), (2.05, 2.45), (2, 2.6))
+    assert reaches(read(*BRANCH, arrow, text("Encimera 7 kW", (2.1, 2.6)))) == FLAT
+
+
+def test_a_leader_of_plain_lines_is_no_pipe_and_brings_its_text():
+    leader, label = [(2, 3, 0), (3.2, 4.2, 0), (3.5, 4.2, 0)], text("Encimera 7 kW", (3.55, 4.15))
+    assert reaches(read(*BRANCH, label, line(*leader))) == FLAT
+    assert reaches(read(*BRANCH, label, linework_m=(tuple(leader),))) == FLAT
+
+
+def test_a_leader_to_a_remark_is_no_branch():
+    found = read(*flat(), line((4, 0), (4.6, 0.6)), text("Ver plano de fachada", (4.65, 0.6)))
+    assert (found.pipe_length_m, codes(found)) == (9, [])
+
+
+def test_a_dash_parts_two_appliances():
+    found = read(*BRANCH, text("Horno 3 kW - Encimera 7 kW", (2.1, 3.1)))
+    assert reaches(found) == [(3, 5, 0), *FLAT]
+
+
 def test_an_unknown_symbol_at_an_end_is_listed_and_a_rule_describes_it():
     symbol = block("B7", (2, 3))
     found = read(*BRANCH, symbol)

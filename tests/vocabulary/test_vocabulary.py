@@ -71,6 +71,47 @@ def test_not_a_size(label):
     assert WORDS.pipe_named(label) is None
 
 
+@pytest.mark.parametrize(
+    ("label", "power_kw"),
+    [
+        ("Caldera 24'5 kW", 24.5),
+        ("Caldera 24 kW/h", 24),
+        ("Caldera Pot.(kW)=24", 24),
+        ("P=45 kW", 45),
+        ("Cocina 8.600 Kcal/hs", 10),
+        ("Calefactor 4300 cal", 5),
+        ("Calefón 20 mil kcal/h", 23.26),
+        ("Fogão 100 kcal/min", 6.98),
+        ("Boiler 100k BTU", 29.31),
+        ("Boiler 1.2 MMBtu/h", 351.69),
+        ("Tubo radiante 22 kW", 22),
+    ],
+)
+def test_a_rating_as_the_trade_writes_it(label, power_kw):
+    assert WORDS.read(label).part.power_kw == pytest.approx(power_kw, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("label", "length_m"),
+    [("L=3'50", 3.5), ("L=12'-6\"", 3.81), ("L=18 in", 0.4572), ("L=1,20+2,30", 3.5), ("Long. 3,50", 3.5)],
+)
+def test_a_written_length(label, length_m):
+    assert remarks.written_length(label).metres == pytest.approx(length_m)
+
+
+@pytest.mark.parametrize(
+    ("title", "level_m"),
+    [
+        ("P1 +2,80", 2.8),
+        ("PLANTA 1 NIVEL 2,80", 2.8),
+        ("PLANTA 1 NPT +3", 3),
+        ("LEVEL 2 EL. +10'-0\"", 3.048),
+    ],
+)
+def test_a_title_and_its_level(title, level_m):
+    assert (remarks.is_plan_title(title, WORDS), remarks.written_level_m(title)) == (True, level_m)
+
+
 def test_a_project_adds_its_own_words():
     assert (
         load_vocabulary({"boiler": ("generador térmico",)}).part_named("GENERADOR_TERMICO_2").type == "boiler"
