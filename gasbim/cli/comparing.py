@@ -34,16 +34,17 @@ def show_comparison(comparison: Comparison, as_json: bool) -> int:
 
 def _document(comparison: Comparison) -> schema.Comparison:
     locale = Locale(comparison.language) if comparison.language else Locale()
-    alternatives = tuple(
-        schema.Alternative(
-            name=each.name,
-            result=each.job.result() if each.job else None,
-            findings=() if each.job else worded(each.findings, locale),
-        )
-        for each in comparison.alternatives
-    )
+    alternatives = comparison.alternatives
+    faults = (finding for each in alternatives if not each.job for finding in each.findings)
     return schema.Comparison(
-        ok=not comparison.status, gasbim=VERSION, input=comparison.input_name, alternatives=alternatives
+        ok=not comparison.status,
+        gasbim=VERSION,
+        input=comparison.input_name,
+        alternatives=tuple(
+            schema.Alternative(name=each.name, result=each.job.result() if each.job else None)
+            for each in alternatives
+        ),
+        findings=tuple(dict.fromkeys(worded(faults, locale))),
     )
 
 

@@ -252,17 +252,17 @@ class Inspection(Document):
 
 
 class Alternative(Record):
-    """`result` is null where this alternative could not be computed, and `findings` then say why."""
+    """`result` is null where it could not be computed. The comparison's `findings` then say why."""
 
     name: Text
     result: Result | None
-    findings: tuple[Finding, ...]
 
 
 class Comparison(Document):
     """`ok` says that every alternative was computed and that at least one complies."""
 
     alternatives: tuple[Alternative, ...]
+    findings: tuple[Finding, ...]
 
 
 class Capacity(Record):

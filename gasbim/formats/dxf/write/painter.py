@@ -13,6 +13,7 @@ from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts import BaseLayout
 from ezdxf.math.triangulation import mapbox_earcut_2d
 
+from gasbim.formats.dxf.marks import MARK_APPID
 from gasbim.formats.dxf.write.escaping import text_value
 from gasbim.model.geometry import Point2
 from gasbim.model.sheets import Align, Circle, Line, Pen, Shape, Text
@@ -46,6 +47,8 @@ class Painter:
 
     def __init__(self, document: Drawing, *, old: bool = False, linetype_scale: float = 1.0) -> None:
         self.document = document
+        # Even with nothing drawn: it tells an output, which may be replaced, from a file of the user's.
+        document.appids.add(MARK_APPID)
         self._old = old
         self._linetype_scale = linetype_scale
         self._layer_pens: dict[str, Pen] = {}

@@ -17,8 +17,6 @@ _UNPLOTTED_LAYER = "GASBIM-ISSUES"
 
 def mark(entity: DXFEntity, fields: Mapping[str, str] | None = None) -> None:
     assert entity.doc
-    if MARK_APPID not in entity.doc.appids:
-        entity.doc.appids.add(MARK_APPID)
     said = {"handle": entity.dxf.handle, **(fields or {})}
     entity.set_xdata(MARK_APPID, [(VERSION_CODE, VERSION), *field_tags(said)])
 
