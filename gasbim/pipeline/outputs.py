@@ -86,8 +86,10 @@ class _Maker:
     @cached_property
     def sheets(self) -> tuple[Sheet, ...]:
         from gasbim.drafting.isometric import draw_isometric
-        from gasbim.formats.font import text_width
+        from gasbim.formats.font import lettering_findings, text_width
+        from gasbim.reports.wording import users_words
 
+        self.files.findings += tuple(lettering_findings(users_words(self.design)))
         return tuple(draw_isometric(self.design, text_width))
 
     @cached_property

@@ -57,10 +57,10 @@ def indoor_pressure(site: Site) -> Verdict:
             message = say(
                 "Section {section} carries {pressure:.0f} mbar inside a dwelling, where {limit} "
                 "mbar is the most. "
-                "Put a regulator before it, or mark it outdoors or buried if it is.",
+                "Put a regulator before it, or mark it outdoors, buried or welded if it is.",
                 "El tramo {section} lleva {pressure:.0f} mbar dentro de una vivienda, y el máximo "
                 "es {limit} mbar. "
-                "Ponga antes un regulador, o márquelo outdoors o buried si va por fuera.",
+                "Ponga antes un regulador, o márquelo outdoors, buried o welded si es el caso.",
                 section=section.name,
                 pressure=sized.p_in_mbar,
                 limit=float(limit_mbar),

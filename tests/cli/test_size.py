@@ -204,3 +204,18 @@ def test_help_and_a_project_file_load_no_drawing_library(network, arguments):
     imported = {line.split(b"|")[-1].strip().decode() for line in done.stderr.splitlines()}
     assert (done.returncode, "typer" in imported) == (0, True)
     assert not imported & {"ezdxf", "ifcopenshell", "reportlab", "openpyxl"}
+
+
+def test_a_chain_past_the_limit_is_refused_by_name(cli, tmp_path):
+    links = "".join(f'{{from="{n}",to="{n + 1}",length="1 m"}},\n' for n in range(100_000))
+    (tmp_path / "chain.toml").write_text(f"sections = [{links}]")
+    said = cli("size", tmp_path / "chain.toml", "--json")
+    assert (said.status, codes(said), "50000" in said.out) == (2, ["too-large"], True)
+
+
+def test_letters_that_the_font_lacks_are_reported_once(cli, network):
+    said = cli("size", network(more='[project]\nname = "北京"'), "--json", "--only", "isometric,report")
+    assert (
+        sum("北" in finding["message"] or "U+5317" in finding["message"] for finding in said.json["findings"])
+        == 1
+    )

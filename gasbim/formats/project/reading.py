@@ -64,6 +64,8 @@ def _validate(text: str, path: Path) -> tuple[ProjectFile, Places]:
     except (RecursionError, ValueError):
         why = say("a value is too long or too deeply nested.", "un valor es demasiado largo o anidado.")
         raise unreadable(path, why) from None
+    if isinstance(listed := data.get("sections") or data.get("runs"), list):
+        require_within(len(listed), MAX_SECTIONS, say("The number of sections", "El número de tramos"))
     places = Places(path.name, key_lines(text))
     if data.get("format", FORMAT) != FORMAT:
         what = say(
@@ -72,8 +74,6 @@ def _validate(text: str, path: Path) -> tuple[ProjectFile, Places]:
             known=FORMAT,
         )
         raise UnusableError(places.fault(("format",), what))
-    if isinstance(listed := data.get("sections") or data.get("runs"), list):
-        require_within(len(listed), MAX_SECTIONS, say("The number of sections", "El número de tramos"))
     return read_table(ProjectFile, data, places), places
 
 

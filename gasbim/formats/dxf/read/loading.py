@@ -1,7 +1,6 @@
 """Opening a file by what it holds, whatever it is called and however damaged."""
 
 import codecs
-import gc
 import io
 import logging
 import re
@@ -16,6 +15,7 @@ from ezdxf.document import Drawing
 from ezdxf.filemanagement import dxf_stream_info
 from ezdxf.lldxf.tagger import binary_tags_loader
 
+from gasbim.formats.bulk import collector_paused
 from gasbim.formats.dxf.read.dwg import dwg_to_dxf
 from gasbim.formats.files import decode, read_bytes, unreadable
 from gasbim.model.findings import Finding, info, warning
@@ -82,17 +82,15 @@ class Loaded:
 
 @contextmanager
 def in_bulk() -> Iterator[None]:
-    """Loading makes millions of objects and no garbage, and ezdxf logs faults that we report ourselves."""
-    logger, collecting = logging.getLogger("ezdxf"), gc.isenabled()
+    """ezdxf logs faults that we report ourselves."""
+    logger = logging.getLogger("ezdxf")
     level = logger.level
     logger.setLevel(logging.CRITICAL)
-    gc.disable()
     try:
-        yield
+        with collector_paused():
+            yield
     finally:
         logger.setLevel(level)
-        if collecting:
-            gc.enable()
 
 
 def load(path: Path) -> Loaded:
