@@ -19,7 +19,8 @@ from gasbim.vocabulary import Reading, Role
 from gasbim.vocabulary.figures import has_rating
 
 _NOT_ON_A_PIPE_M = 0.6
-_NOT_AT_AN_END_M = 1.0  # a figure of loose lines along a run is more likely an arrow or a valve
+_NOT_AT_AN_END_M = 0.3  # an unknown symbol along a run is more likely a valve than an appliance
+_LARGEST_ARROWHEAD_M = 0.15  # its radius
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,7 +133,9 @@ def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | N
         return None
     if mark is None and relabel and kind is not None:
         return None
-    if mark and not mark.names and kind not in IN_LINE and not scene.is_at_end(mark):
+    if mark and unnamed and kind not in IN_LINE and not scene.is_at_end(mark):
+        if text.reading.doubtful or (not mark.names and mark.radius_m < _LARGEST_ARROWHEAD_M):
+            return None
         extra_m += _NOT_AT_AN_END_M
     return cost_m + extra_m + height_cost_m(text, target.at_m)
 
@@ -141,7 +144,11 @@ def _is_beside_a_run(scene: Scene, text: Text, gap_m: float, kind: Kind | None) 
     """A device's label, or a bare figure, that is much nearer to the pipe's side than to its end."""
     slack_m = max(0.3, 2.5 * text.height_m)
     spot = nearest_spot(scene.web, text, gap_m) if gap_m > slack_m else None
-    return spot is not None and gap_m > text.gap_m(spot.at_m) + slack_m * (2 if kind is Kind.METER else 1)
+    if spot is None:
+        return False
+    # A meter is usually at an end, and sometimes at a corner.
+    mid_run = kind is Kind.METER and 0 < _at_corner(scene, text, spot).share < 1
+    return gap_m > text.gap_m(spot.at_m) + slack_m * (2 if mid_run else 1)
 
 
 def _attach(scene: Scene, text: Text, target: _Target) -> None:
@@ -153,6 +160,16 @@ def _attach(scene: Scene, text: Text, target: _Target) -> None:
     else:
         _add_label(mark, text)
     _finish(scene, text, mark)
+    if not (was_part or text.reading.part.kind or scene.is_at_end(mark)):
+        message = say(
+            "'{text}' at {at} was taken as the rating of the unknown symbol that the pipe runs through. "
+            "If it is only the load of that pipe, ignore it in [[symbols]].",
+            "'{text}' en {at} se ha tomado como la potencia del símbolo desconocido por el que pasa el tubo. "
+            "Si solo es la carga de ese tramo, ignórelo en [[symbols]].",
+            text=text.one_line,
+            at=place(text.at_m),
+        )
+        mark.findings.append(warning("assumed-part", message, text.at_m, text.refs))
     if text.reading.doubtful and not was_part:
         message = say(
             "'{text}' at {at} was taken as a {kind}, because a pipe ends there. "

@@ -97,6 +97,11 @@ def seat_rest(scene: Scene) -> None:
     unknown = [mark for mark in scene.marks if mark.role is Role.UNKNOWN]
     _take_ends(scene, known, scene.free_ends(), _Grasp(scene.snap_m, _not_past))
     _take_ends(scene, unknown, scene.free_ends(), _Grasp(scene.snap_m))
+    small = (
+        mark for mark in unknown if mark.vertex is None and not (is_furniture(mark) or mark.part.is_rated)
+    )
+    crossed = ((mark, scene.web.spots(mark.at_m, TOUCH_M)) for mark in small)
+    _seat(scene, [(mark, spots[0]) for mark, spots in crossed if spots])
     devices = [mark for mark in known if mark.kind in IN_LINE and not mark.doubtful]
     _take_ends(scene, devices, scene.free_ends(), _Grasp(scene.reach_m, _aims))
     _forget_doubles(scene)

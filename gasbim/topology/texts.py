@@ -9,7 +9,7 @@ from gasbim.model.geometry import Point, Point2
 from gasbim.model.parts import LOADS, Kind
 from gasbim.model.sketch import Note
 from gasbim.topology.matching import Rules, ruled
-from gasbim.topology.space import in_plan, middle, nearby_points, outside_m, place_key
+from gasbim.topology.space import in_plan, middle, minus, nearby_points, outside_m, place_key
 from gasbim.topology.symbols import handles_of, riser_tag
 from gasbim.vocabulary import Reading, Role, Vocabulary, remarks
 
@@ -129,8 +129,10 @@ def _with_second_lines(texts: list[Text], vocabulary: Vocabulary) -> list[Text]:
                 *(outside_m(corner, figure.outline_m) for corner in name.outline_m),
             )
             if gap_m <= 1.5 * max(name.height_m, figure.height_m):
-                above = figure.note.at_m[1] > name.note.at_m[1] + name.height_m / 2
-                pairs.append((gap_m + above * name.height_m, len(pairs), name, figure))
+                (x, y, _), apart = name.along, minus(figure.centre_m, name.centre_m)
+                above = x * apart[1] - y * apart[0] > name.height_m / 2
+                askew_m = min(math.hypot(*apart), in_plan(figure.note.at_m, name.note.at_m))
+                pairs.append((gap_m + above * name.height_m + askew_m / 4, len(pairs), name, figure))
     paired: set[Text] = set()
     for *_, name, figure in sorted(pairs):
         if paired.isdisjoint((name, figure)):

@@ -267,6 +267,26 @@ def test_a_label_prefers_a_free_end_to_an_arrowhead_on_the_run():
     assert reaches(read(*BRANCH, arrow, text("Encimera 7 kW", (2.1, 2.6)))) == FLAT
 
 
+def test_a_rooms_name_beside_an_arrowhead_or_a_valve_is_no_cooker():
+    found = read(*flat(), block("B7", (4, 0)), text("COCINA", (4.1, 0.1)))
+    assert (reaches(found), codes(found)) == (FLAT, [])
+
+
+def test_a_labelled_block_in_the_middle_of_a_run_is_fed_at_its_centre():
+    found = read(*flat(), block("B7", (4, 0), 0.5), text("Horno 3 kW", (4.4, 0.4)))
+    assert (reaches(found), codes(found)) == ([(3, 4, 0), *FLAT], [])
+
+
+def test_a_meters_label_at_a_corner_leaves_the_end_beyond_it_alone():
+    found = read(line((0, -1.3), (0, 0), (4, 0)), boiler((4, 0)), text("Medidor", (-1.6, 0), 0.25))
+    assert [node.at_m for node in found.network.nodes.values() if node.kind == "meter"] == [(0, 0, 0)]
+
+
+def test_a_bare_rating_beside_an_unknown_block_in_a_run_is_counted_and_reported():
+    found = read(*flat(), block("B7", (4, 0)), text("3 kW", (4.15, 0.15)))
+    assert (reaches(found), codes(found)) == ([(3, 4, 0), *FLAT], ["assumed-part"])
+
+
 def test_a_leader_of_plain_lines_is_no_pipe_and_brings_its_text():
     leader, label = [(2, 3, 0), (3.2, 4.2, 0), (3.5, 4.2, 0)], text("Encimera 7 kW", (3.55, 4.15))
     assert reaches(read(*BRANCH, label, line(*leader))) == FLAT
