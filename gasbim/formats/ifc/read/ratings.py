@@ -69,7 +69,7 @@ def rated(part: Part, element: Element, units: Units) -> tuple[Part, list[Findin
 
 def stated_kw(element: Element, units: Units) -> float:
     """Roughly, the greatest rating that its properties plainly give."""
-    ratings = _of_properties(element, units, [])
+    ratings = _of_properties(element, units, [], named_only=True)
     return max((each.rough_kw for each in ratings if not each.is_hint), default=0.0)
 
 
@@ -83,13 +83,18 @@ def _of_name(part: Part) -> Iterator[Rating]:
             yield Rating(value, measure, part.label or "")
 
 
-def _of_properties(element: Element, units: Units, findings: list[Finding]) -> Iterator[Rating]:
+def _of_properties(
+    element: Element, units: Units, findings: list[Finding], *, named_only: bool = False
+) -> Iterator[Rating]:
+    """`named_only` spares reading every value of every piece of furniture."""
     given: set[str] = set()  # an element's own value replaces its type's
     for held in element.sets:
         if not held.is_users or "other_energy" in words.rating_says(held.name):
             continue
         for each in held.properties:
             says = words.rating_says(each.name)
+            if named_only and not says:
+                continue
             is_least = "least" in says and ("greatest" not in says or not isinstance(each.plain(), str))
             if says & {"other_energy", "never"} or is_least or each.name in given:
                 continue

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from gasbim.formats.ifc.properties import INPUT_SET, RESULT_SETS
@@ -91,10 +92,11 @@ class Property:
 
     def _named_unit(self, measures: Sequence[Measure]) -> str | None:
         said = text(attribute(self.own_unit, "Name")), self.name, text(self.entity.get_argument(1))
-        return next(filter(None, (_unit_in(each, measures) for each in said)), None)
+        return next(filter(None, (_unit_in(each, tuple(measures)) for each in said)), None)
 
 
-def _unit_in(name: str, measures: Sequence[Measure]) -> str | None:
+@lru_cache(maxsize=4096)
+def _unit_in(name: str, measures: tuple[Measure, ...]) -> str | None:
     """As in "Potencia (kW)" or "Caudal_m3_h"."""
     name = re.sub(r"[_ ]?h\b", "/h", name.replace("/h", "h")) if "h" in name[-2:] else name
     for start in _UNIT_IN_NAME.finditer(name[:_LONGEST_NAME]):
