@@ -96,6 +96,9 @@ class Identities:
         part = self._described(element, is_gas or burns_gas or is_rated, findings)
         if part and is_rated and part.kind is Kind.TANK:
             part = self._rated_tank(part, element, findings)
+        elif part and is_rated and part.kind not in LOADS and "fitted_with" in words.name_says(element.label):
+            # "Equipo con regulador" names what the appliance comes with.
+            part = Part(Kind.APPLIANCE, type=ApplianceType.OTHER, label=element.label)
         if part and part.kind in LOADS:
             part, about_rating = rated(part, element, self._units)
             findings += about_rating
