@@ -10,7 +10,7 @@ from gasbim.model.sketch import Run
 from gasbim.topology.space import Nearby, angle_deg, minus, share_along, skew_deg
 from gasbim.topology.web import TOUCH_M, Edge, Spot, Web
 
-_RETRACED_M = 0.012  # two pipes cannot lie closer than the smallest one is wide
+_RETRACED_M = 0.018  # two pipes cannot lie closer than a small one is wide
 _CORNER_DEG = 35  # a gentler vertex is part of a curve, and joins nothing that it passes over
 _CELL_M = 0.05
 

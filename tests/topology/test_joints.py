@@ -288,3 +288,8 @@ def test_furniture_over_the_ends_neither_joins_nor_lengthens_them():
         text("Encimera 7 kW", (6.1, 1)),
     )
     assert (reaches(found), found.loops) == ([(3, 6, 0), (7, 7, 0)], 0)
+
+
+def test_a_line_drawn_again_a_little_askew_makes_no_ring():
+    found = read(*flat(), line((2, 0), (2.015, 3)))
+    assert (reaches(found, 1), found.loops) == (FLAT, 0)
