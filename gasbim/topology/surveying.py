@@ -6,7 +6,7 @@ from dataclasses import replace
 from gasbim.model.building import Room, Storey
 from gasbim.model.findings import Finding, UnusableError, error, has_errors
 from gasbim.model.geometry import Point
-from gasbim.model.language import say
+from gasbim.model.language import Message, say
 from gasbim.model.limits import MAX_SECTIONS, require_within
 from gasbim.model.network import Network, Node, Survey
 from gasbim.model.parts import ApplianceType, Kind, Part
@@ -31,6 +31,7 @@ from gasbim.vocabulary import Role, Vocabulary
 
 SNAP_M = 0.05
 REACH_M = 0.15
+_MOST_LAYERS = 6
 # A rule that gives the rating settles these.
 _ABOUT_RATINGS = frozenset(
     {
@@ -142,9 +143,10 @@ def _conclude(scene: Scene, sketch: Sketch, stacking: Stacking, by_size: bool) -
     if not web.edges and not has_errors(scene.findings):
         message = say(
             "No gas pipes were found. Draw them on a layer named GAS, "
-            "or name their layer or system with --layer or --system.",
+            "or name their layer or system with --layer or --system.{layers}",
             "No se han encontrado tuberías de gas. Dibújelas en una capa llamada GAS, "
-            "o indique su capa o sistema con --layer o --system.",
+            "o indique su capa o sistema con --layer o --system.{layers}",
+            layers=_likeliest(sketch),
         )
         scene.findings.append(error("no-pipes", message))
     pieces = web.pieces()
@@ -183,6 +185,11 @@ def _conclude(scene: Scene, sketch: Sketch, stacking: Stacking, by_size: bool) -
         None if has_errors(findings) else network,
         {node.name: tuple(dict.fromkeys(mark.names + mark.handles)) for mark, node in parts.items()},
     )
+
+
+def _likeliest(sketch: Sketch) -> Message | str:
+    names = [candidate.name for candidate in sketch.candidates if not candidate.chosen][:_MOST_LAYERS]
+    return say(" Layers with lines: {names}.", " Capas con líneas: {names}.", names=names) if names else ""
 
 
 def _parts(scene: Scene, rooted: Rooted, nodes: dict[int, Node]) -> dict[Mark, Node]:

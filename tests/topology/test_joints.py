@@ -3,6 +3,7 @@ import math
 import pytest
 
 from gasbim.model.parts import Fitting
+from gasbim.model.sketch import Candidate
 from tests.topology.drawing import (
     FLAT,
     arc,
@@ -293,3 +294,8 @@ def test_furniture_over_the_ends_neither_joins_nor_lengthens_them():
 def test_a_line_drawn_again_a_little_askew_makes_no_ring():
     found = read(*flat(), line((2, 0), (2.015, 3)))
     assert (reaches(found, 1), found.loops) == (FLAT, 0)
+
+
+def test_with_no_pipes_the_likeliest_layers_are_named():
+    (finding,) = read(candidates=(Candidate("TUB", 12.0, False), Candidate("MUROS", 80.0, False))).findings
+    assert "Layers with lines: TUB, MUROS" in str(finding.message)

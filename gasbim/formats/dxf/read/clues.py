@@ -17,6 +17,7 @@ from gasbim.formats.dxf.read.layers import own_name
 from gasbim.formats.dxf.read.outlines import span
 from gasbim.formats.dxf.read.placing import Placed, Stroke, Text
 from gasbim.model.language import Message, say
+from gasbim.model.parts import Kind
 from gasbim.vocabulary import Vocabulary
 
 _SAMPLE = 200  # of each kind: enough to judge by, in a drawing of any size
@@ -203,6 +204,12 @@ def _measured(dimension: Any) -> float:
     if dimension.dimtype == _ALIGNED:
         return float(between.magnitude)
     return float(abs(between.dot(Vec3.from_deg_angle(dxf.angle % 360))))
+
+
+def is_indoors(symbols: Sequence[Placed], texts: Sequence[Text], vocabulary: Vocabulary) -> bool:
+    """A site plan shows dwellings and meters, but not their appliances."""
+    names = {text.label.text for text in texts} | {placed.block.name for placed in symbols}
+    return any(vocabulary.read(name).part.kind is Kind.APPLIANCE for name in names)
 
 
 def labels_are_metric(texts: Sequence[Text], vocabulary: Vocabulary) -> bool:

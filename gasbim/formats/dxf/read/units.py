@@ -25,7 +25,7 @@ _NAMES = {
 
 
 def weigh_unit(
-    clues: Sequence[Clue], header_code: int, given: str | None, is_metric: bool
+    clues: Sequence[Clue], header_code: int, given: str | None, is_metric: bool, is_indoors: bool
 ) -> tuple[str, list[Finding]]:
     """Where the labels are metric, a header in inches is only the template's."""
     header = _HEADER_UNITS.get(header_code)
@@ -40,6 +40,9 @@ def weigh_unit(
             return best, [_split(best, second, header)]
         if larger := _as_site_plan(best, header, clues):
             return best, [_split(best, larger, header)]
+        # Ten times is little enough for a flat to pass as a site, so this counts only outdoors.
+        if best == "mm" and not is_indoors and clues and _fits_site("cm", clues):
+            return best, [_split(best, "cm", header)]
     if best == header:
         message = say(
             "The drawing was read in {unit}, as its header says. If that is wrong, give --unit.",
@@ -65,7 +68,11 @@ def _as_site_plan(best: str, header: str | None, clues: Sequence[Clue]) -> str |
         return None
     chosen = [header] if header and header not in _HEADER_WEIGHT else []
     larger = (unit for unit in (*chosen, "m") if METRES_PER_UNIT[unit] > METRES_PER_UNIT[best])
-    return next((unit for unit in larger if all(c.fits_site(METRES_PER_UNIT[unit]) for c in clues)), None)
+    return next((unit for unit in larger if _fits_site(unit, clues)), None)
+
+
+def _fits_site(unit: str, clues: Sequence[Clue]) -> bool:
+    return all(clue.fits_site(METRES_PER_UNIT[unit]) for clue in clues)
 
 
 def _support(unit: str, clues: Sequence[Clue]) -> float:

@@ -84,7 +84,8 @@ def estate(header, scale=1, origin=(0, 0)):
 
 
 @pytest.mark.parametrize(
-    ("unit", "header"), [("m", None), ("m", "mm"), ("m", "in"), ("m", "m"), ("cm", "cm")]
+    ("unit", "header"),
+    [("m", None), ("m", "mm"), ("m", "in"), ("m", "m"), ("cm", "cm"), ("cm", None), ("cm", "mm")],
 )
 def test_a_housing_estate_is_never_taken_for_a_flat(read, unit, header):
     sketch = read(estate(header, 1 / METRES_PER_UNIT[unit]), None)
