@@ -1,4 +1,4 @@
-from gasbim.cli.app import main
+from gasbim.cli import main
 
 if __name__ == "__main__":
     main()

@@ -1,12 +1,12 @@
 """The commands. Each imports what it needs only when it runs, so that `--help` is quick."""
 
-import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, NoReturn
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from gasbim.cli import INTERRUPTED
 from gasbim.cli import flags as f
 from gasbim.model.findings import Finding, UnusableError, error
 from gasbim.model.language import Language, Locale, say
@@ -15,7 +15,6 @@ from gasbim.version import VERSION
 if TYPE_CHECKING:
     from gasbim.pipeline import Options
 
-_INTERRUPTED = 130
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="rich")
 plugin_app = typer.Typer(help="Install or remove the FreeCAD or Blender plugin.")
@@ -23,7 +22,8 @@ plugin_app = typer.Typer(help="Install or remove the FreeCAD or Blender plugin."
 
 @app.callback(invoke_without_command=True)
 def _start(
-    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Print it.")] = False
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", metavar="", help="Print it.")] = False,
 ) -> None:
     """Size the gas pipes of a DXF or IFC drawing, and get it back with isometrics and a report.
 
@@ -252,7 +252,7 @@ def invoke(arguments: Sequence[str]) -> int:
     except UnusableError as fault:
         return _refuse(fault.findings, arguments)
     except (KeyboardInterrupt, typer.Abort):
-        return _INTERRUPTED
+        return INTERRUPTED
 
 
 def _language_in(arguments: Sequence[str]) -> Language | None:
@@ -272,15 +272,3 @@ def _refuse(findings: Sequence[Finding], arguments: Sequence[str]) -> int:
     else:
         Terminal(plain_locale(language), stderr=True).findings(findings)
     return 2
-
-
-def main() -> NoReturn:
-    status = invoke(sys.argv[1:])
-    if status == _INTERRUPTED:
-        from gasbim.cli.terminal import Terminal, plain_locale
-
-        stopped = say(
-            "Stopped. No file was left half written.", "Detenido. No queda ningún archivo a medias."
-        )
-        Terminal(plain_locale(_language_in(sys.argv)), stderr=True).line(stopped)
-    sys.exit(status)

@@ -8,6 +8,7 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 from multiprocessing import get_context
+from multiprocessing.synchronize import Event
 from pathlib import Path
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
@@ -20,6 +21,8 @@ from gasbim.pipeline.options import language_of
 from gasbim.pipeline.run import Request, Run, run
 from gasbim.results.findings import failure
 from gasbim.results.schema import Result
+
+_STOPPED: list[Event] = []  # in a worker, its pool's
 
 
 def folders_for(paths: Sequence[Path], parent: Path | None) -> list[Path]:
@@ -69,27 +72,38 @@ def _finished(requests: Sequence[Request]) -> Iterator[tuple[int, Run]]:
 
 def _pool(requests: dict[int, Request]) -> Iterator[tuple[int, Run]]:
     workers = min(len(requests), os.cpu_count() or 1, 8)
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), _ignore_interrupts)
+    context = get_context("spawn")
+    stopped = context.Event()
+    pool = ProcessPoolExecutor(workers, context, _start_worker, (stopped,))
     try:
-        places = {pool.submit(_work, request): place for place, request in requests.items()}
+        # A worker inherits this, and so is not caught by Ctrl-C half way through its imports.
+        before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            places = {pool.submit(_work, request): place for place, request in requests.items()}
+        finally:
+            signal.signal(signal.SIGINT, before)
         for future in as_completed(places):
             if not isinstance(future.exception(), BrokenProcessPool):
                 yield places[future], future.result()
     finally:
+        stopped.set()
         pool.shutdown(cancel_futures=True)
 
 
-def _ignore_interrupts() -> None:
+def _start_worker(stopped: Event) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _STOPPED.append(stopped)
 
 
 def _work(request: Request) -> Run:
-    """Ctrl-C stops the file in hand, which leaves its folder as it was; an idle worker lets it pass."""
+    """Ctrl-C stops the file in hand, which leaves its folder as it was, and those queued behind it."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
+        if _STOPPED[0].is_set():
+            raise KeyboardInterrupt
         return replace(run(request), design=None)
     finally:
-        _ignore_interrupts()
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _died(request: Request) -> Run:

@@ -87,7 +87,17 @@ def _totals(jobs: Sequence[Job | None], locale: Locale) -> Iterator[Row]:
         if job.estimate is None:
             return "-"
         total = f"{locale.number(job.estimate.total)} {job.estimate.currency}".strip()
-        return say("{total} (partial)", "{total} (parcial)", total=total) if job.estimate.partial else total
+        if not job.estimate.partial:
+            return total
+        unpriced = job.estimate.unpriced
+        pipe_m = float(sum(item.quantity for item in unpriced if item.stock))
+        return say(
+            "{total} + unpriced: {count} items, {pipe:.0f} m of pipe",
+            "{total} + sin precio: {count} partidas, {pipe:.0f} m de tubo",
+            total=total,
+            count=len(unpriced),
+            pipe=pipe_m,
+        )
 
     yield row(say("Gas", "Gas"), lambda job: job.design.gas.title)
     yield row(say("Length × outside diameter, m·mm", "Longitud × diámetro exterior, m·mm"), bulk)

@@ -9,7 +9,7 @@ _DESIGN, _DRAWING, _OUTPUT = "Design", "Reading the drawing", "Output"
 
 _FILE_HELP = "A DXF, DWG, IFC or project file."
 File = Annotated[Path, Argument(help=_FILE_HELP, metavar="FILE", readable=False)]
-Files = Annotated[list[Path], Argument(help=_FILE_HELP, metavar="FILE...", readable=False)]
+Files = Annotated[list[Path], Argument(help=_FILE_HELP, metavar="FILE", readable=False)]
 
 
 def _option(name: str, metavar: str, panel: str, text: str) -> object:
@@ -44,7 +44,8 @@ System = Annotated[
 Unit = Annotated[str | None, _option("--unit", "UNIT", _DRAWING, "mm, cm, dm, m, in or ft.")]
 Lang = Annotated[str | None, _option("--lang", "es|en", _OUTPUT, "The language of messages and documents.")]
 Json = Annotated[
-    bool, Option("--json", rich_help_panel=_OUTPUT, help="Print the result as JSON, and nothing else.")
+    bool,
+    Option("--json", metavar="", rich_help_panel=_OUTPUT, help="Print the result as JSON, and nothing else."),
 ]
 Folder = Annotated[
     Path | None,
@@ -61,9 +62,11 @@ Only = Annotated[
     list[str] | None,
     _option("--only", "LIST", _OUTPUT, "Some of: json, drawing, isometric, report, sheet, exchange."),
 ]
-Watch = Annotated[bool, Option("--watch", rich_help_panel=_OUTPUT, help="Run again each time it is saved.")]
+Watch = Annotated[
+    bool, Option("--watch", metavar="", rich_help_panel=_OUTPUT, help="Run again each time it is saved.")
+]
 Target = Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="The file to write.")]
-Force = Annotated[bool, Option("--force", help="Replace the file if it exists.")]
+Force = Annotated[bool, Option("--force", metavar="", help="Replace the file if it exists.")]
 
 
 def several(name: str, what: str) -> object:

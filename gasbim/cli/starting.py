@@ -1,12 +1,16 @@
 """`init` and `template`: the two files that a job starts from."""
 
+import subprocess
 from dataclasses import replace
 from pathlib import Path
 
 from gasbim.cli.terminal import Terminal, plain_locale
+from gasbim.codes import Code, code_names, load_code
+from gasbim.formats.project.starter import Offer, starter_toml
 from gasbim.formats.saving import save
 from gasbim.model.findings import UnusableError, error
 from gasbim.model.language import say
+from gasbim.pipeline.inspecting import look
 from gasbim.pipeline.options import Options, option_settings
 
 
@@ -20,11 +24,19 @@ def refuse_to_replace(target: Path, force: bool) -> None:
         raise UnusableError(error("unwritable", message))
 
 
-def write_project(path: Path, options: Options, target: Path | None, force: bool) -> None:
-    from gasbim.codes import code_names, load_code
-    from gasbim.formats.project.starter import starter_toml
-    from gasbim.pipeline.inspecting import look
+def _offer(code: Code, gas: str | None) -> Offer:
+    data = code.data
+    usual = data.gases.get(gas or data.gas, data.gases[data.gas])
+    return Offer(
+        codes=list(dict.fromkeys([code.name, *code_names()])),
+        gases=list(dict.fromkeys([data.gas, *data.gases])),
+        materials=list(dict.fromkeys([data.material, "copper", "steel", "pe", "pealpe"])),
+        heating_value=usual.heating_value.text,
+        supply_mbar=usual.pressure_mbar,
+    )
 
+
+def write_project(path: Path, options: Options, target: Path | None, force: bool) -> None:
     target = target or path.with_name(f"{path.stem}.toml")
     if path.suffix.lower() == ".toml" or target.suffix.lower() != ".toml":
         message = say(
@@ -36,19 +48,24 @@ def write_project(path: Path, options: Options, target: Path | None, force: bool
         raise UnusableError(error("usage", message))
     refuse_to_replace(target, force)
     asked = option_settings(options)
-    load_code(asked.code, asked.where("project.code"))
+    code = load_code(asked.code, asked.where("project.code"))
     if asked.code and asked.code.lower().endswith(".toml"):
         asked = replace(asked, code=str(Path(asked.code).resolve()))
     seen = look(path, replace(options, alone=True))
     terminal = Terminal(plain_locale(asked.language))
-    text = starter_toml(path.name, seen.sketch, seen.survey, asked, code_names(), terminal.locale)
+    text = starter_toml(
+        path.name, seen.sketch, seen.survey, asked, _offer(code, asked.gas.name), terminal.locale
+    )
     save(target.parent, {target.name: text.encode(errors="replace")})
     terminal.findings(seen.survey.findings)
+    is_beside = target.resolve() == path.with_suffix(".toml").resolve()
     done = say(
-        "Wrote {target}. Fill it in, then run gasbim size on {name}.",
-        "Se ha escrito {target}. Complételo y ejecute gasbim size sobre {name}.",
+        "Wrote {target}. Fill it in, then run: {command}",
+        "Se ha escrito {target}. Complételo y ejecute: {command}",
         target=str(target),
-        name=path.name,
+        command=subprocess.list2cmdline(
+            ["gasbim", "size", str(path), *([] if is_beside else ["--project", str(target)])]
+        ),
     )
     terminal.line(done, "bold")
 

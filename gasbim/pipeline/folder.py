@@ -1,11 +1,15 @@
 """The output folder: what each file is called there, and what may be replaced."""
 
+import json
 import mmap
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from hashlib import sha256
+from itertools import count
 from pathlib import Path
 
+from gasbim.formats.files import read_bytes
 from gasbim.formats.saving import save
 from gasbim.model.findings import Finding, UnusableError, error, warning
 from gasbim.model.language import Message, say
@@ -45,14 +49,45 @@ class Folder:
         named = {f"gasbim-{name}" if name == taken else name: data for name, data in files.ours.items()}
         return named if files.drawing is None else {self.drawing_name: files.drawing} | named
 
+    def drawing_sha256(self, files: Files) -> str | None:
+        """Of the annotated drawing that this folder will hold, as gasbim wrote it."""
+        return self._recorded_sha256() if files.drawing is None else sha256(files.drawing).hexdigest()
+
+    def rescue(self, files: Files) -> tuple[dict[str, bytes], list[Finding]]:
+        """The user may have worked in the annotated drawing that is about to be replaced."""
+        target, recorded = self.path / self.drawing_name, self._recorded_sha256()
+        if files.drawing is None or recorded is None or not target.is_file() or _is_users_drawing(target):
+            return {}, []
+        data = read_bytes(target)
+        if data == files.drawing or sha256(data).hexdigest() == recorded:
+            return {}, []
+        names = (f"{target.stem}-edited-{number}{target.suffix}" for number in count(1))
+        name = next(name for name in names if not (self.path / name).exists())
+        message = say(
+            "{target} had changed since its result.json was written, so it is kept as {name}. "
+            "To go on from your changes, run gasbim on that file.",
+            "{target} había cambiado desde que se escribió su result.json, y se conserva como {name}. "
+            "Para seguir con sus cambios, ejecute gasbim sobre ese archivo.",
+            target=f"{self.path.name}/{target.name}",
+            name=name,
+        )
+        return {name: data}, [warning("edited-output", message)]
+
+    def _recorded_sha256(self) -> str | None:
+        try:
+            recorded = json.loads((self.path / RESULT_NAME).read_bytes())["drawing_sha256"]
+        except (OSError, ValueError, LookupError, TypeError):
+            return None
+        return recorded if isinstance(recorded, str) else None
+
     def stale(self, names: Collection[str]) -> list[Finding]:
         """An old report beside a new drawing could be signed by mistake."""
         left = [
             name
             for name in self._names()
-            if name not in names and (_OURS.fullmatch(name) or (name == RESULT_NAME and names))
+            if name not in names and (_OURS.fullmatch(name) or name in (RESULT_NAME, self.drawing_name))
         ]
-        if not left or _same(self.path / left[0], self.source):
+        if not (left := [name for name in left if not _same(self.path / name, self.source)]):
             return []
         message = say(
             "{folder} still holds {names} from an earlier run, which may not match this one.",

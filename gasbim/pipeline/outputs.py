@@ -1,6 +1,6 @@
 """From a Job to the bytes of each output. Each library is imported only for the output that needs it."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -45,10 +45,12 @@ def design_files(job: Job, wanted: Collection[Output], progress: Progress) -> Fi
 
 
 def issue_files(
-    reading: Reading, findings: Iterable[Finding], wanted: Collection[Output], locale: Locale
+    reading: Reading, findings: Collection[Finding], wanted: Collection[Output], locale: Locale
 ) -> Files:
-    """For a drawing that cannot be sized: where to look."""
+    """For a drawing that cannot be sized: where to look. A mistyped option leaves the last outputs alone."""
     files = Files()
+    if not any(finding.at_m for finding in findings):
+        return files
     if not (
         reading.sketch and (reading.dxf or reading.ifc) and {Output.DRAWING, Output.EXCHANGE} & {*wanted}
     ):

@@ -1,6 +1,7 @@
 """The first step: any input, with the settings that apply to it."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from gasbim.formats.files import read_bytes, unreadable
 from gasbim.formats.project import Project, parse_project, read_project
-from gasbim.model.findings import Finding, UnusableError, error
+from gasbim.model.findings import Finding, UnusableError, error, warning
 from gasbim.model.language import say
 from gasbim.model.settings import Settings
 from gasbim.model.sketch import Sketch
@@ -54,13 +55,38 @@ def vocabulary_for(settings: Settings) -> Vocabulary:
 
 
 def project_path_for(path: Path, options: Options) -> Path | None:
-    """An annotated drawing, in its output folder, keeps the project file of the drawing that it came from."""
+    """An annotated drawing, or a copy such as plan-2.dxf in plan-gas, keeps its original's project file."""
     if options.project or options.alone or path.suffix.lower() == ".toml":
         return options.project
-    folders = [path.parent]
-    while folders[-1].absolute().name == f"{path.stem}-gas":
-        folders.append(folders[-1].absolute().parent)
-    return next((found for folder in folders if (found := folder / f"{path.stem}.toml").is_file()), None)
+    found, folder = [path.parent / f"{path.stem}.toml"], path.parent.absolute()
+    while (stem := folder.name.removesuffix("-gas")) != folder.name and path.stem.startswith(stem):
+        folder = folder.parent
+        found.append(folder / f"{stem}.toml")
+    return next(filter(Path.is_file, found), None)
+
+
+def _missed_project(reading: Reading, options: Options) -> Iterator[Finding]:
+    """Signs of settings that the user thinks are in force."""
+    path = reading.path
+    if reading.project_path or reading.listed or options.alone:
+        return
+    if (misnamed := path.with_name(f"{path.stem}.toml.txt")).is_file():
+        message = say(
+            "{name} was not read. Rename it without the .txt that Notepad added.",
+            "No se ha leído {name}. Quite de su nombre el .txt que le añadió el Bloc de notas.",
+            name=misnamed.name,
+        )
+        yield warning("no-project", message)
+    elif reading.sketch and reading.sketch.earlier_sizes and not options.code:
+        message = say(
+            "gasbim sized {name} before, but has no project file for it now, so the defaults apply. "
+            "If it had other settings, give them again with --project or --code.",
+            "gasbim ya calculó {name}, pero ahora no tiene su archivo de proyecto y usa los "
+            "valores por defecto. "
+            "Si tenía otros ajustes, indíquelos de nuevo con --project o --code.",
+            name=path.name,
+        )
+        yield warning("no-project", message)
 
 
 def _layers(project_path: Path | None, path: Path) -> list[Settings]:
@@ -105,7 +131,8 @@ def read(path: Path, options: Options) -> Reading:
     layers = [*_layers(project_path, path), from_options]
     blank = Reading(path, project_path, Settings())
     asked = reduce(Reading.under, layers, blank).settings
-    return reduce(Reading.under, layers, _read_input(blank, asked))
+    reading = reduce(Reading.under, layers, _read_input(blank, asked))
+    return replace(reading, findings=(*reading.findings, *_missed_project(reading, options)))
 
 
 def _read_input(reading: Reading, asked: Settings) -> Reading:

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
 from gasbim.formats.bulk import collector_paused
 from gasbim.guard import guarded
@@ -16,6 +17,8 @@ from gasbim.pipeline.reading import Reading, read
 from gasbim.pipeline.steps import Job, connect, solve
 from gasbim.results.findings import failure
 from gasbim.results.schema import Failure, Result
+
+DocumentT = TypeVar("DocumentT", Result, Failure)
 
 
 @dataclass(frozen=True)
@@ -59,12 +62,11 @@ def run(request: Request, progress: Progress = lambda _: None) -> Run:
 
 
 def _deliver(request: Request, job: Job, progress: Progress) -> Run:
-    folder = Folder(request.folder, request.path) if request.folder else None
-    files = design_files(job, request.wanted, progress) if folder else Files()
-    named, stale = _named(request, files)
-    design = replace(job.design, findings=(*job.design.findings, *files.findings, *stale))
-    result, language = replace(job, design=design).result(), job.reading.settings.language
-    return Run(request, result, design.findings, language, design, _write(request, named, result))
+    files = design_files(job, request.wanted, progress) if request.folder else Files()
+    delivery = _Delivery(request, files)
+    design = replace(job.design, findings=(*job.design.findings, *delivery.findings))
+    result = delivery.write(replace(job, design=design).result())
+    return Run(request, result, design.findings, job.reading.settings.language, design, tuple(delivery.named))
 
 
 def _refuse(request: Request, reading: Reading | None, findings: tuple[Finding, ...]) -> Run:
@@ -75,29 +77,35 @@ def _refuse(request: Request, reading: Reading | None, findings: tuple[Finding, 
     if reading and request.folder and can_write:
         try:
             with guarded(request.path.name):
-                files = issue_files(reading, findings, request.wanted, locale)
-                named, stale = _named(request, files)
-                found = (*findings, *files.findings, *stale)
-                document = failure(request.path.name, found, locale)
-                return Run(request, document, found, language, None, _write(request, named, document))
+                delivery = _Delivery(request, issue_files(reading, findings, request.wanted, locale))
+                found = (*findings, *delivery.findings)
+                document = delivery.write(failure(request.path.name, found, locale))
+                return Run(request, document, found, language, None, tuple(delivery.named))
         except UnusableError as fault:
             findings += fault.findings
     return Run(request, failure(request.path.name, findings, locale), findings, language)
 
 
-def _named(request: Request, files: Files) -> tuple[dict[str, bytes], list[Finding]]:
-    if request.folder is None:
-        return {}, []
-    folder = Folder(request.folder, request.path)
-    named = folder.named(files)
-    return named, folder.stale([*named, *[RESULT_NAME] * (Output.JSON in request.wanted)])
+class _Delivery:
+    """What goes into the folder. The JSON comes last, since it reports on the rest."""
 
+    def __init__(self, request: Request, files: Files) -> None:
+        self._folder = Folder(request.folder, request.path) if request.folder else None
+        self._files, self._with_json = files, Output.JSON in request.wanted
+        self.named: dict[str, bytes] = {}
+        self.findings = [*files.findings]
+        if self._folder:
+            kept, notices = self._folder.rescue(files)
+            self.named = self._folder.named(files) | kept
+            self.findings += notices + self._folder.stale([*self.named, *[RESULT_NAME] * self._with_json])
 
-def _write(request: Request, named: dict[str, bytes], document: Result | Failure) -> tuple[str, ...]:
-    if request.folder is None:
-        return ()
-    if Output.JSON in request.wanted:
-        named = named | {RESULT_NAME: f"{document.to_json()}\n".encode()}
-    if named:
-        Folder(request.folder, request.path).write(named)
-    return tuple(named)
+    def write(self, document: DocumentT) -> DocumentT:
+        if self._folder:
+            document = document.model_copy(
+                update={"drawing_sha256": self._folder.drawing_sha256(self._files)}
+            )
+            if self._with_json:
+                self.named[RESULT_NAME] = f"{document.to_json()}\n".encode()
+            if self.named:
+                self._folder.write(self.named)
+        return document

@@ -188,6 +188,7 @@ class Document(Record):
 class Failure(Document):
     """The input could not be used."""
 
+    drawing_sha256: str | None = None
     findings: tuple[Finding, ...]
 
 
@@ -208,6 +209,7 @@ class Result(Document):
     bill: tuple[Item, ...]
     bill_notes: tuple[str, ...]
     estimate: Estimate | None
+    drawing_sha256: str | None = None
     findings: tuple[Finding, ...]
 
 

@@ -144,6 +144,30 @@ def test_an_annotated_drawing_keeps_the_project_file_of_its_original(cli, house)
     assert said.json["project_file"] == "../house.toml"
 
 
+def test_a_renamed_copy_keeps_the_project_file_and_one_moved_away_warns(cli, house, tmp_path):
+    cli("size", house, "--only", "drawing")
+    annotated = house.parent / "house-gas" / "house.dxf"
+    near = cli(
+        "check", shutil.copy(annotated, annotated.with_name("house v2.dxf")), "--json", "--only", "json"
+    )
+    away = cli("check", shutil.copy(annotated, tmp_path), "--json", "--only", "json")
+    assert (near.json["project_file"], "no-project" in codes(near)) == ("../house.toml", False)
+    assert (away.json["project_file"], "no-project" in codes(away)) == (None, True)
+
+
+def test_work_done_in_the_annotated_drawing_survives_the_next_run(cli, house):
+    annotated = house.parent / "house-gas" / "house.dxf"
+    cli("size", house, "--only", "drawing,json")
+    assert "edited-output" not in codes(
+        cli("size", house, "--json", "--only", "drawing,json", "--material", "steel")
+    )
+    edited = annotated.read_bytes().replace(b"LAVADERO", b"DESPENSA")
+    annotated.write_bytes(edited)
+    assert (cli("size", house, "--material", "gold").status, annotated.read_bytes()) == (2, edited)
+    assert "edited-output" in codes(cli("size", house, "--json", "--only", "drawing,json"))
+    assert annotated.with_name("house-edited-1.dxf").read_bytes() == edited != annotated.read_bytes()
+
+
 def test_outputs_left_from_an_earlier_run_are_reported_and_surplus_sheets_removed(cli, network, tmp_path):
     cli("size", network(), "--only", "sheet")
     (tmp_path / "flat-gas" / "isometric-7.svg").write_text("<svg/>")

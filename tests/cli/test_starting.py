@@ -46,6 +46,13 @@ def test_filling_in_the_starter_rates_just_the_unrated(cli, plan):
     assert (first["p_in_mbar"], first["material"].split("-")[0]) == (22, "steel")
 
 
+def test_the_starter_offers_its_own_codes_figures_and_the_right_next_step(cli, plan):
+    said = cli("init", plan, "--code", "ar", "-o", plan.with_name("mine.toml"))
+    text = plan.with_name("mine.toml").read_text("utf-8")
+    assert ('# material = "steel"' in text, "9300 kcal/m3" in text, "butane" in text) == (True, True, False)
+    assert said.out.split()[-2:] == ["--project", str(plan.with_name("mine.toml"))]
+
+
 def test_init_keeps_a_project_file_that_exists(cli, plan):
     plan.with_suffix(".toml").write_text("mine")
     assert (cli("init", plan).status, plan.with_suffix(".toml").read_text()) == (2, "mine")

@@ -17,6 +17,7 @@ TableT = TypeVar("TableT", bound=BaseModel)
 
 _A_TABLE = say("It must be a table of keys.", "Debe ser una tabla de claves.")
 _A_LIST = say("It must be a list, in [ ].", "Debe ser una lista, entre [ ].")
+_MOVE_UP = say("Move it to the top, above every [table].", "Póngala al principio, antes de toda [tabla].")
 _BY_TYPE = {
     "missing": say("It is missing. Add it.", "Falta. Añádalo."),
     "string_type": say('It must be a text, in "quotes".', 'Debe ser un texto, entre "comillas".'),
@@ -65,6 +66,10 @@ def syntax_fault(file_name: str, text: str, fault: tomllib.TOMLDecodeError) -> F
             "It has a no-break space. Type its spaces again.",
             "Tiene un espacio duro. Reescriba sus espacios.",
         )
+    elif not line.partition("=")[0].isascii():
+        fix = say(
+            'Put a name with accents in "quotes".', 'Ponga entre "comillas" los nombres con tilde o eñe.'
+        )
     elif "\\" in line:
         fix = say(
             "Write a path with / or in 'single quotes'.", "Escriba la ruta con / o entre 'comillas simples'."
@@ -104,7 +109,7 @@ def _unknown_key(key: Key, top: type[BaseModel]) -> Message:
     name = str(key[-1])
     own_keys = _keys(tables[str(key[0])] if len(key) > 1 else top)
     if len(key) == 2 and name in tables:
-        fix = say("Move it to the top, above every [table].", "Póngala al principio, antes de toda [tabla].")
+        fix = _MOVE_UP
     elif len(key) < 3 and (home := next((t for t in tables if name in _keys(tables[t])), None)):
         fix = say("It belongs under [{table}].", "Va dentro de [{table}].", table=home)
     else:
@@ -116,6 +121,8 @@ def _fault(detail: ErrorDetails, top: type[BaseModel], places: Places) -> Findin
     key = tuple(part for part in detail["loc"] if part != "[key]")
     if detail["type"] == "extra_forbidden":
         return places.fault(key, _unknown_key(key, top), "unknown-key")
+    if len(key) == 2 and key[0] == "nodes" and key[1] in top.model_fields:
+        return places.fault(key, _MOVE_UP, "unknown-key")
     cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, QuantityError):
         return places.fault(key, cause.message)

@@ -24,7 +24,7 @@ class ProjectTable(Table):
     fittings: Annotated[FittingRule, v.choice(FittingRule)] | None = None
     use: Annotated[Use, v.choice(Use)] | None = None
     atmosphere: Annotated[v.Pressure, v.between(400, 1100, " mbar")] | None = None
-    altitude: Annotated[v.Height, v.between(-500, 6000, " m")] | None = None
+    altitude: Annotated[v.Altitude, v.between(-500, 6000, " m")] | None = None
     height_gain: StrictBool | None = None
     language: Annotated[Language, v.choice(Language)] | None = None
     name: v.Text = ""

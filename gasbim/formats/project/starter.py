@@ -3,6 +3,7 @@
 import glob
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 import tomli_w
 
@@ -18,15 +19,26 @@ from gasbim.model.sketch import Sketch
 _MOST_FAULTS = 12
 _MOST_LAYERS = 12
 _MOST_PLACES = 100
-# For each kind, the key that it lacks and an example of its value. An appliance's is left blank on purpose.
+# For each kind, the key that it lacks and an example of its value. A blank is the gas's usual pressure.
 _WANTED: dict[Kind, dict[str, str]] = {
-    Kind.SUPPLY: {"pressure": "20 mbar", "max_drop": "1 mbar"},
+    Kind.SUPPLY: {"pressure": "", "max_drop": "1 mbar"},
     Kind.CYLINDERS: {"pressure": "1.5 bar", "content": "35 kg", "vaporisation": "1.2 kg/h"},
     Kind.TANK: {"pressure": "1.5 bar", "autonomy": "15 d", "ambient": "5 degC"},
-    Kind.REGULATOR: {"outlet": "22 mbar"},
+    Kind.REGULATOR: {"outlet": ""},
     Kind.METER: {"loss": "1.2 mbar"},
     **{kind: {"power": "? kW"} for kind in LOADS},
 }
+
+
+@dataclass(frozen=True)
+class Offer:
+    """What the design code has to choose from, with its default first."""
+
+    codes: Sequence[str]
+    gases: Sequence[str]
+    materials: Sequence[str]
+    heating_value: str
+    supply_mbar: float
 
 
 def _pair(key: str, value: object) -> str:
@@ -45,13 +57,13 @@ def _line(key: str, given: object, example: object, note: str = "") -> str:
 
 
 def starter_toml(
-    name: str, sketch: Sketch, survey: Survey, asked: Settings, codes: Sequence[str], locale: Locale
+    name: str, sketch: Sketch, survey: Survey, asked: Settings, offer: Offer, locale: Locale
 ) -> str:
     parts = (
         _head(name, survey, locale),
-        _project(asked, codes, locale),
+        _project(asked, offer, locale),
         _drawing(sketch, asked, locale),
-        _rules(survey, asked, locale),
+        _rules(survey, asked, offer, locale),
     )
     return "\n".join(line for part in parts for line in part) + "\n"
 
@@ -77,10 +89,10 @@ def _head(name: str, survey: Survey, locale: Locale) -> Iterator[str]:
     yield f"format = {FORMAT}"
 
 
-def _project(asked: Settings, codes: Sequence[str], locale: Locale) -> Iterator[str]:
+def _project(asked: Settings, offer: Offer, locale: Locale) -> Iterator[str]:
     yield "\n[project]"
-    yield _line("code", asked.code, "es", ", ".join(codes))
-    yield _line("material", asked.material, "copper", "copper, steel, pe, pealpe")
+    yield _line("code", asked.code, offer.codes[0], ", ".join(offer.codes))
+    yield _line("material", asked.material, offer.materials[0], ", ".join(offer.materials))
     yield _line("method", asked.method, "optimal", ", ".join(Method))
     yield _line("use", None, "dwelling", "dwelling, commercial")
     yield _line("altitude", None, "0 m")
@@ -88,9 +100,9 @@ def _project(asked: Settings, codes: Sequence[str], locale: Locale) -> Iterator[
     yield _comment(locale.say("The title block of the sheets and the report.", "El cajetín y la portada."))
     yield from (_pair(key, "") for key in ("name", "address", "owner", "installer", "licence"))
     yield "\n[gas]"
-    yield _line("name", asked.gas.name, "natural", "natural, propane, butane, lpg")
+    yield _line("name", asked.gas.name, offer.gases[0], ", ".join(offer.gases))
     supplier = locale.say("gross, if the supplier gives another", "superior, si la distribuidora da otro")
-    yield _line("heating_value", None, "12.2 kWh/m3", supplier)
+    yield _line("heating_value", None, offer.heating_value, supplier)
 
 
 def _drawing(sketch: Sketch, asked: Settings, locale: Locale) -> Iterator[str]:
@@ -104,7 +116,7 @@ def _drawing(sketch: Sketch, asked: Settings, locale: Locale) -> Iterator[str]:
         yield _line("unit", asked.drawing.unit, sketch.unit, locale.say("as found", "lo encontrado"))
 
 
-def _rules(survey: Survey, asked: Settings, locale: Locale) -> Iterator[str]:
+def _rules(survey: Survey, asked: Settings, offer: Offer, locale: Locale) -> Iterator[str]:
     alike: dict[tuple[object, ...], list[Node]] = defaultdict(list)
     owners: dict[str, set[str]] = defaultdict(set)
     for node in survey.parts:
@@ -115,7 +127,7 @@ def _rules(survey: Survey, asked: Settings, locale: Locale) -> Iterator[str]:
             alike[node.kind, node.part.type, names[0]].append(node)
     for nodes in alike.values():
         yield ""
-        yield from _rule(nodes, _match(nodes, survey, owners), asked, locale)
+        yield from _rule(nodes, _match(nodes, survey, owners), asked, offer, locale)
 
 
 def _lacks(node: Node, asked: Settings) -> bool:
@@ -133,7 +145,9 @@ def _match(nodes: Sequence[Node], survey: Survey, owners: Mapping[str, set[str]]
     return [glob.escape(name) for name in dict.fromkeys(safe)]
 
 
-def _rule(nodes: Sequence[Node], match: list[str], asked: Settings, locale: Locale) -> Iterator[str]:
+def _rule(
+    nodes: Sequence[Node], match: list[str], asked: Settings, offer: Offer, locale: Locale
+) -> Iterator[str]:
     part = nodes[0].part
     kind = part.kind or Kind.APPLIANCE
     heading = "{count} × {what}, still to be rated.", "{count} × {what}, falta indicar sus datos."
@@ -156,4 +170,5 @@ def _rule(nodes: Sequence[Node], match: list[str], asked: Settings, locale: Loca
         known = None if part.type is ApplianceType.OTHER else part.type
         yield _line("type", known, "other", "" if known else ", ".join(ApplianceType))
     given = {"pressure": with_unit(asked.supply_mbar, "mbar")}
-    yield from (_line(key, given.get(key), example) for key, example in _WANTED[kind].items())
+    usual = with_unit(round(offer.supply_mbar, 1), "mbar")
+    yield from (_line(key, given.get(key), example or usual) for key, example in _WANTED[kind].items())

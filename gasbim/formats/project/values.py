@@ -1,6 +1,7 @@
 """The kinds of value that a project file holds, each with its own clear complaint."""
 
 import math
+import re
 from collections.abc import Iterable
 from enum import Enum
 from typing import Annotated, Any
@@ -85,6 +86,12 @@ def read_drop(value: object) -> Drop:
     return Drop(share=quantity.value)
 
 
+def _altitude(value: object) -> float:
+    """Nobody gives an altitude to the millimetre: "3.400 m" is Cusco."""
+    plain = re.sub(r"^\s*([1-9]\d?)[.,](\d{3})(?=\s*(m|ft))", r"\1\2", str(value))
+    return read_quantity(plain, Measure.LENGTH, signed=True).value
+
+
 def _listed(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
@@ -108,6 +115,7 @@ Polyline = Annotated[tuple[Position, ...], Field(min_length=2)]
 
 Length = Annotated[float, _in(Measure.LENGTH, zero=True)]
 Height = Annotated[float, _in(Measure.LENGTH, signed=True)]
+Altitude = Annotated[float, PlainValidator(_altitude, str)]
 Pressure = Annotated[float, _in(Measure.PRESSURE)]
 Loss = Annotated[float, _in(Measure.PRESSURE, zero=True)]
 Fall = Annotated[Drop, PlainValidator(read_drop, str)]

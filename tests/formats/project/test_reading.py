@@ -70,6 +70,8 @@ def test_notepads_encodings_read_like_a_clean_file(tmp_path, encoding):
         ('kind = "appliance", ', "", ["nodes.Baño", "'kind' is missing"]),
         ('"natural"', "“natural”", ["line 13", "straight quotes"]),
         ("format = 1", "format =\xa01", ["line 1", "no-break space"]),
+        ('"Baño" = {', "Baño = {", ["line 18", "accents"]),
+        ("A = {", "runs = []\nA = {", ["nodes.runs", "Move it to the top"]),
         ("format = 1", "format = 2", ["line 1", "upgrade"]),
         ('method = "gradient"', 'atmosphere = "720 mbar"', ["not both"]),
     ],
@@ -77,6 +79,11 @@ def test_notepads_encodings_read_like_a_clean_file(tmp_path, encoding):
 def test_a_fault_is_given_with_its_line_key_and_fix(old, new, words):
     said = complaint(TEXT.replace(old, new))
     assert [word for word in words if word not in said] == []
+
+
+@pytest.mark.parametrize("text", ["3.400 m", "3,400 msnm", "3400 m", "3,400 km"])
+def test_an_altitude_is_not_read_to_the_millimetre(text):
+    assert parse(TEXT.replace("2850 m", text)).settings.altitude_m == 3400
 
 
 def test_positions_and_paths_give_lengths_and_rises():

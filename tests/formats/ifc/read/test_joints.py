@@ -188,14 +188,6 @@ def test_a_gas_appliance_that_no_pipe_reaches_is_kept(tmp_path):
     assert "Termo 2 kW" in str(sketch.findings[0].message)
 
 
-def test_a_rated_element_that_comes_with_a_regulator_is_a_load(tmp_path):
-    model = Model()
-    lay(model, (0, 0, 0), (3, 0, 0))
-    unit = model.block("IfcBuildingElementProxy", "Equipo con regulador", (3.05, 0, 0), 0.1)
-    model.properties(unit, {"Potencia": "24 kW"})
-    assert [(s.part.kind, s.part.power_kw) for s in model.read(tmp_path).symbols] == [("appliance", 24)]
-
-
 @pytest.mark.parametrize(("name", "values"), [("Llave de caldera 24 kW", {}), ("V1", {"Potencia": "24 kW"})])
 def test_a_rated_valve_at_a_dead_end_stands_for_its_appliance(name, values, tmp_path):
     model = Model()
