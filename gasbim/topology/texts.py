@@ -9,7 +9,7 @@ from gasbim.model.geometry import Point, Point2
 from gasbim.model.parts import LOADS, Kind
 from gasbim.model.sketch import Note
 from gasbim.topology.matching import Rules, ruled
-from gasbim.topology.space import in_plan, middle, minus, nearby_points, outside_m, place_key
+from gasbim.topology.space import hull, in_plan, middle, minus, nearby_points, outside_m, place_key
 from gasbim.topology.symbols import handles_of, riser_tag
 from gasbim.vocabulary import Reading, Role, Vocabulary, remarks
 
@@ -62,7 +62,8 @@ class Text:
 
     @property
     def radius_m(self) -> float:
-        return 0.0 if self.tip_m else in_plan(self.centre_m, self.outline_m[0]) * 1.05
+        centre = self.centre_m
+        return 0.0 if self.tip_m else max(in_plan(centre, corner) for corner in self.outline_m)
 
     def gap_m(self, point: Point) -> float:
         return in_plan(point, self.tip_m) if self.tip_m else outside_m(point, self.outline_m)
@@ -139,6 +140,7 @@ def _with_second_lines(texts: list[Text], vocabulary: Vocabulary) -> list[Text]:
             paired.update((name, figure))
             name.words, name.refs = f"{name.words} {figure.words}", name.refs + figure.refs
             name.reading, name.tip_m = vocabulary.read(name.words), name.tip_m or figure.tip_m
+            name.outline_m = hull(name.outline_m + figure.outline_m)
             figure.used = True
     return [text for text in texts if not text.used]
 

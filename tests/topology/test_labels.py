@@ -287,6 +287,11 @@ def test_a_bare_rating_beside_an_unknown_block_in_a_run_is_counted_and_reported(
     assert (reaches(found), codes(found)) == ([(3, 4, 0), *FLAT], ["assumed-part"])
 
 
+def test_a_label_of_two_texts_is_as_near_as_its_nearer_line():
+    found = read(*flat(), text("Horno", (4, 0.38)), text("3 kW", (4, 0.2)))
+    assert reaches(found) == [(3, 4, 0), *FLAT]
+
+
 def test_a_leader_of_plain_lines_is_no_pipe_and_brings_its_text():
     leader, label = [(2, 3, 0), (3.2, 4.2, 0), (3.5, 4.2, 0)], text("Encimera 7 kW", (3.55, 4.15))
     assert reaches(read(*BRANCH, label, line(*leader))) == FLAT
