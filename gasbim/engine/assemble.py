@@ -1,6 +1,7 @@
 """From the arrays of a Solution to the values of a Design."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -102,8 +103,11 @@ def _installations(case: Case, working: Working, rows: Sequence[int]) -> Iterato
     for row in rows:
         if row in case.ratings:
             members.setdefault(_installation_of(case, row), []).append(row)
+    labels = Counter(nodes[row].part.label for row in members)
     for row in rows:
         if row in members:
+            label = nodes[row].part.label
+            is_own = len(members) > 1 and labels[label] == 1 and label != nodes[row].name
             flow_m3h = float(case.demand.installation_m3h[row])
             yield Installation(
                 start=nodes[row].name,
@@ -114,6 +118,7 @@ def _installations(case: Case, working: Working, rows: Sequence[int]) -> Iterato
                 design_kw=flow_m3h * kwh_m3,
                 flow_m3h=flow_m3h,
                 working=working.of_installation(row),
+                label=label if is_own else None,
             )
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from gasbim.codes import Code
 from gasbim.engine.drawn import drawn_material, drawn_pipe, named
 from gasbim.engine.formulas import Flags, Ints
-from gasbim.engine.places import at_section, placed, some
+from gasbim.engine.places import at_section, placed
 from gasbim.engine.tree import Tree
 from gasbim.model.design import Pipe
-from gasbim.model.findings import Finding, Severity, UnusableError, error, has_errors, info, suggest
+from gasbim.model.findings import Finding, Severity, UnusableError, error, has_errors, info, some, suggest
 from gasbim.model.language import Message, say
 from gasbim.model.network import Section
 from gasbim.model.parts import Family

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gasbim.engine.formulas import Flags, Floats, Ints
-from gasbim.engine.places import some
 from gasbim.model.design import Pipe, PipePrices
-from gasbim.model.findings import Finding, warning
+from gasbim.model.findings import Finding, some, warning
 from gasbim.model.language import say
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from gasbim.codes.schema import Equipment, Meter
 from gasbim.engine.formulas import Floats
-from gasbim.engine.places import at_node, called, some
+from gasbim.engine.places import at_node, called
 from gasbim.engine.tree import Tree
-from gasbim.model.findings import Finding, Severity
+from gasbim.model.findings import Finding, Severity, some
 from gasbim.model.language import say
 from gasbim.model.parts import Kind
 

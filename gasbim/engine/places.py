@@ -1,13 +1,9 @@
 """How a finding names a node or a section, and where it points."""
 
-from collections.abc import Sequence
-
 from gasbim.model.findings import Finding, Severity
 from gasbim.model.geometry import point_along
 from gasbim.model.language import Message, say
 from gasbim.model.network import Node, Section
-
-_MOST_NAMES = 8
 
 
 def called(node: Node) -> Message:
@@ -16,13 +12,6 @@ def called(node: Node) -> Message:
         values = {"what": what, "name": node.name, "label": node.part.label}
         return say("{what} {name} ('{label}')", "{name} ({what}, '{label}')", **values)
     return say("{what} {name}", "{name} ({what})", what=what, name=node.name)
-
-
-def some(names: Sequence[str]) -> Message:
-    if len(names) <= _MOST_NAMES:
-        return say("{names}", "{names}", names=list(names))
-    shown, more = list(names[:_MOST_NAMES]), len(names) - _MOST_NAMES
-    return say("{names} and {more} more", "{names} y {more} más", names=shown, more=more)
 
 
 def placed(where: Message | str | None, message: Message) -> Message:

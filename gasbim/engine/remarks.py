@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from gasbim.engine.formulas import Flags
-from gasbim.engine.places import at_node, at_section, some
+from gasbim.engine.places import at_node, at_section
 from gasbim.engine.sizing import Sizing
 from gasbim.engine.solution import Solution
-from gasbim.model.findings import Finding, Severity, info
+from gasbim.model.findings import Finding, Severity, info, some
 from gasbim.model.language import say
 from gasbim.model.parts import ApplianceType, Kind
 from gasbim.model.settings import FittingRule

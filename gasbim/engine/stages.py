@@ -7,9 +7,9 @@ import numpy as np
 from gasbim.codes import Code
 from gasbim.engine.formulas import Flags, Floats, Ints
 from gasbim.engine.fuel import Fuel
-from gasbim.engine.places import at_node, called, placed, some
+from gasbim.engine.places import at_node, called, placed
 from gasbim.engine.tree import NO_ROW, Tree
-from gasbim.model.findings import Finding, Severity, UnusableError, error
+from gasbim.model.findings import Finding, Severity, UnusableError, error, some
 from gasbim.model.language import say
 from gasbim.model.network import Node
 from gasbim.model.parts import LOADS, Drop, Kind

@@ -7,9 +7,9 @@ import numpy as np
 
 from gasbim.codes.schema import Tanks
 from gasbim.engine.case import Case
-from gasbim.engine.places import at_node, called, some
+from gasbim.engine.places import at_node, called
 from gasbim.model.design import Storage
-from gasbim.model.findings import Finding, Severity
+from gasbim.model.findings import Finding, Severity, some
 from gasbim.model.language import Message, say
 from gasbim.model.network import Node
 from gasbim.model.parts import ApplianceType, Kind, VaporisationMethod

@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gasbim.engine.formulas import Flags, Floats, Ints
-from gasbim.engine.places import at_node, called, some
-from gasbim.model.findings import Severity, UnusableError
+from gasbim.engine.places import at_node, called
+from gasbim.model.findings import Severity, UnusableError, some
 from gasbim.model.language import say
 from gasbim.model.network import Network, Node, Section
 from gasbim.model.parts import LOADS, Kind

@@ -120,6 +120,11 @@ class Installation:
     design_kw: float
     flow_m3h: float
     working: Message  # the arithmetic that gives `design_kw`
+    label: str | None = None  # the user's, where it tells this one from the others
+
+    @property
+    def name(self) -> str:
+        return f"{self.start} ({self.label})" if self.label else self.start
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """What gasbim tells the user: every guess, doubt and fault."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -63,3 +63,10 @@ def suggest(given: str, known: Iterable[str]) -> Message:
     if close := get_close_matches(given.casefold(), folded, n=1):
         return say("Did you mean '{name}'?", "¿Quería decir '{name}'?", name=folded[close[0]])
     return say("Use one of: {names}.", "Use uno de: {names}.", names=names)
+
+
+def some(names: Sequence[str | Message], most: int = 8) -> Message:
+    """The first few of what may be a long list."""
+    if len(names) <= most:
+        return say("{names}", "{names}", names=list(names))
+    return say("{names} and {n} more", "{names} y {n} más", names=list(names[:most]), n=len(names) - most)

@@ -79,3 +79,7 @@ class _Formatter(string.Formatter):
 
 
 ENGLISH = Locale()
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

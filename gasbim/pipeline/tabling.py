@@ -47,6 +47,16 @@ def answer(question: Question, options: Options) -> Answer:
         read_option("length", text, lambda t: read_quantity(t, Measure.LENGTH)) for text in question.lengths
     )
     table = capacity_table(code, settings, max_drop=drop, lengths_m=[each.value for each in given if each])
+    if drop and table.drop_mbar < drop.of(table.pressure_mbar) - 1e-6:
+        message = say(
+            "--drop: that loss would leave an appliance under its least pressure; {most:.4g} mbar "
+            "is the most. "
+            "Give a smaller one, or a higher --pressure.",
+            "--drop: esa pérdida dejaría al aparato bajo su presión mínima; el máximo es {most:.4g} mbar. "
+            "Indique una menor, o una --pressure mayor.",
+            most=float(table.drop_mbar),
+        )
+        raise UnusableError(error("bad-value", message))
     load = read_option("load", question.load, _load)
     if load is None:
         return Answer(settings.language, _only(table, question.size) if question.size else table)

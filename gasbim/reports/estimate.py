@@ -7,13 +7,12 @@ from decimal import ROUND_HALF_UP, Decimal, localcontext
 from gasbim.formats.prices import PriceList
 from gasbim.model.articles import Article, Good, Unit
 from gasbim.model.design import Design
-from gasbim.model.findings import Finding, info, warning
+from gasbim.model.findings import Finding, info, some, warning
 from gasbim.model.language import say
 from gasbim.model.settings import EstimateSettings
 from gasbim.reports.bill import Bill, Item
 
 USUAL_LABOUR_H_PER_M = 1.0  # H. Escalante, ESPOL, 2004
-_NAMED_AT_MOST = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,7 +131,7 @@ def _unpriced(lines: tuple[Line, ...], labour: Line, price_list: str) -> Iterato
             "para: {keys}",
             name=price_list,
             count=len(keys),
-            keys="; ".join(keys[:_NAMED_AT_MOST] + ["…"] * (len(keys) > _NAMED_AT_MOST)),
+            keys=some(keys),
         )
         yield warning("unpriced", message)
     if labour.unit_price is None:

@@ -6,15 +6,11 @@ from dataclasses import astuple
 from itertools import chain
 
 from gasbim.model.design import Design, Formula
-from gasbim.model.language import Message, say
+from gasbim.model.language import Message, capital, say
 from gasbim.reports.bill import Form, Item
 
 PASSES, FAILS = say("OK", "Cumple"), say("FAILS", "NO CUMPLE")
 UNPRICED = say("unpriced", "sin precio")
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def load_names(design: Design) -> dict[str, str]:

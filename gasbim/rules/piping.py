@@ -4,11 +4,12 @@ import math
 from itertools import pairwise
 
 from gasbim.model.design import SizedSection
+from gasbim.model.findings import some
 from gasbim.model.language import say
 from gasbim.model.network import Section
 from gasbim.model.parts import Family, Kind, Use
 from gasbim.rules.site import Site
-from gasbim.rules.verdict import Breach, Verdict, some
+from gasbim.rules.verdict import Breach, Verdict
 
 _DEEPEST_TRENCH_M = 1.5
 _ABOVE_FLOOR_M = 0.1

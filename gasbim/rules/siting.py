@@ -2,10 +2,11 @@
 
 from gasbim.model.building import Room, RoomUse
 from gasbim.model.design import Load
+from gasbim.model.findings import some
 from gasbim.model.language import Message, say
 from gasbim.model.parts import ApplianceType, Kind
 from gasbim.rules.site import Site
-from gasbim.rules.verdict import Breach, Verdict, some
+from gasbim.rules.verdict import Breach, Verdict
 
 _NO_PIPES = {RoomUse.BEDROOM, RoomUse.BATHROOM, RoomUse.LIFT, RoomUse.STAIR}
 _NO_HEATERS = {RoomUse.BEDROOM, RoomUse.BATHROOM}

@@ -1,19 +1,13 @@
 """What became of one rule."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from gasbim.model.design import Outcome, RuleCheck
-from gasbim.model.findings import Finding, Severity
+from gasbim.model.findings import Finding, Severity, some
 from gasbim.model.geometry import Point, point_along
 from gasbim.model.language import Message, say
 from gasbim.model.network import Node, Section
-
-_NAMES_SHOWN = 12
-
-
-def some(names: Sequence[str]) -> list[str]:
-    return [*names[:_NAMES_SHOWN], f"… (+{len(names) - _NAMES_SHOWN})"] if names[_NAMES_SHOWN:] else [*names]
 
 
 @dataclass(frozen=True, slots=True)

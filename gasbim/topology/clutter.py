@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from gasbim.model.geometry import angle_between_deg
 from gasbim.topology.marks import Mark, Scene
-from gasbim.topology.space import angle_deg, hull, in_plan, middle, nearby_points
+from gasbim.topology.space import hull, in_plan, middle, nearby_points
 from gasbim.topology.web import Edge, Web
 from gasbim.vocabulary import Role
 
@@ -37,8 +38,10 @@ def _is_arrowhead(web: Web, tip: int, first: Edge, second: Edge) -> bool:
     barbs = web.leaving(first, tip), web.leaving(second, tip)
     axes = [web.leaving(edge, tip) for edge in web.at[tip] if edge not in (first, second)]
     if not axes:
-        return angle_deg(*barbs) < 80
-    return angle_deg(*barbs) < 100 and any(all(4 < angle_deg(b, axis) < 55 for b in barbs) for axis in axes)
+        return angle_between_deg(*barbs) < 80
+    return angle_between_deg(*barbs) < 100 and any(
+        all(4 < angle_between_deg(b, axis) < 55 for b in barbs) for axis in axes
+    )
 
 
 def _remove_shaft(web: Web, tip: int) -> None:

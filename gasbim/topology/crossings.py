@@ -3,12 +3,12 @@
 import math
 
 from gasbim.model.findings import info, warning
-from gasbim.model.geometry import between
+from gasbim.model.geometry import angle_between_deg, between, minus
 from gasbim.model.language import say
 from gasbim.model.parts import SOURCES
 from gasbim.topology.gaps import SLIP_M
 from gasbim.topology.marks import Scene, place
-from gasbim.topology.space import angle_deg, minus, nearby_points, skew_deg
+from gasbim.topology.space import nearby_points, skew_deg
 from gasbim.topology.web import Edge, Groups, Web
 
 _WIDEST_BREAK_M = 0.4
@@ -41,7 +41,10 @@ def bridge_breaks(scene: Scene) -> None:
 def face(web: Web, end: int, other: int) -> bool:
     """Whether each of two ends points at the other."""
     across = minus(web.points[other], web.points[end])
-    return angle_deg(web.heading(end), across) < 12 and angle_deg(web.heading(other), across) > 168
+    return (
+        angle_between_deg(web.heading(end), across) < 12
+        and angle_between_deg(web.heading(other), across) > 168
+    )
 
 
 def uncross(scene: Scene) -> None:
@@ -78,6 +81,12 @@ def _straight_way(web: Web, vertex: int) -> list[Edge]:
     """One of its two ways, if both go straight on at one height."""
     first, *others = web.at[vertex]
     ways = {edge: web.leaving(edge, vertex) for edge in web.at[vertex]}
-    others.sort(key=lambda edge: angle_deg(ways[first], ways[edge]))
-    straight = min(angle_deg(ways[first], ways[others[2]]), angle_deg(ways[others[0]], ways[others[1]])) > 170
+    others.sort(key=lambda edge: angle_between_deg(ways[first], ways[edge]))
+    straight = (
+        min(
+            angle_between_deg(ways[first], ways[others[2]]),
+            angle_between_deg(ways[others[0]], ways[others[1]]),
+        )
+        > 170
+    )
     return others[:2] if straight and all(abs(way[2]) < 0.1 for way in ways.values()) else []

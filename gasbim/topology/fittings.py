@@ -6,10 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, angle_between_deg, minus
 from gasbim.model.network import Node, Section
 from gasbim.model.parts import LOADS, SOURCES, Fitting, Kind
-from gasbim.topology.space import angle_deg, minus
 
 _SHORTEST_LEG_M = 0.012  # a shorter one is a slip of the hand, and has no direction to speak of
 _SLIGHT_DEG = 22.5  # the pipe itself gives this much
@@ -47,7 +46,7 @@ def with_fittings(nodes: Mapping[str, Node], sections: Sequence[Section]) -> Ite
 def _count(legs: Sequence[Point], arriving: Point | None, at_tee: bool) -> Counter[Fitting]:
     counts = Counter(_turns([arriving, *legs] if arriving and not at_tee else legs))
     if at_tee:
-        straight = not legs or arriving is None or angle_deg(arriving, legs[0]) < _SLIGHT_DEG
+        straight = not legs or arriving is None or angle_between_deg(arriving, legs[0]) < _SLIGHT_DEG
         counts[Fitting.TEE_THROUGH if straight else Fitting.TEE_BRANCH] += 1
     return counts
 
@@ -56,7 +55,7 @@ def _turns(legs: Sequence[Point]) -> Iterator[Fitting]:
     """A string of small turns is a flattened curve: one bend for each right angle."""
     curve: list[float] = []
     for before, after in pairwise(legs):
-        turn = angle_deg(before, after)
+        turn = angle_between_deg(before, after)
         if turn > _CURVE_STEP_DEG or math.hypot(*before) > _CURVE_LEG_M:
             yield from _curve(curve)
             curve = []

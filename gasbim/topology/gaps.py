@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gasbim.model.findings import info, warning
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, angle_between_deg, dot, minus
 from gasbim.model.language import say
 from gasbim.topology.marks import Scene, place
-from gasbim.topology.space import angle_deg, dot, meeting, minus, place_key
+from gasbim.topology.space import meeting, place_key
 from gasbim.topology.web import Groups, Spot, Web
 
 SLIP_M = 0.02  # a miss this small is a slip of the hand, in whatever direction
@@ -95,7 +95,7 @@ def _gaps_at(web: Web, end: int, free: set[int], reach_m: float, wide: bool) -> 
             yield _Gap(spot.distance_m, end, spot, tip)
         elif crossing and (aimed := web.spot(edge, crossing)).distance_m <= (SLIP_M if wide else reach_m):
             yield _Gap(spot.distance_m, end, aimed)
-        elif slip or angle_deg(heading, minus(spot.at_m, point)) < (12 if wide else 50):
+        elif slip or angle_between_deg(heading, minus(spot.at_m, point)) < (12 if wide else 50):
             yield _Gap(spot.distance_m, end, spot)
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from gasbim.model.findings import warning
+from gasbim.model.geometry import angle_between_deg
 from gasbim.model.language import Message, say
 from gasbim.model.sketch import Note
 from gasbim.topology.beside import nearest_spot
 from gasbim.topology.marks import Level, Scene, place
 from gasbim.topology.rooting import feeders
-from gasbim.topology.space import angle_deg
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Spot
 from gasbim.vocabulary import Reading, Role, remarks
@@ -102,7 +102,7 @@ def _best_spot(scene: Scene, text: Text, nearest: Spot, reach_m: float, held: se
     for spot in web.spots_in_plan(text.centre_m, text.radius_m + reach_m, 3.0):
         for share, vertex in ((0.0, spot.edge.a), (1.0, spot.edge.b)):
             ways = [web.leaving(edge, vertex) for edge in web.at[vertex]]
-            if vertex in held or len(ways) != 2 or angle_deg(*ways) < 150:
+            if vertex in held or len(ways) != 2 or angle_between_deg(*ways) < 150:
                 point = web.points[vertex]
                 options.append((text.cost_m(point) + 0.1 * (len(ways) > 2), Spot(spot.edge, share, point)))
     return min(options, key=lambda option: option[0])[1]

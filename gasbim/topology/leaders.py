@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from gasbim.model.findings import info
-from gasbim.model.geometry import Path, Point
+from gasbim.model.geometry import Path, Point, dot, minus
 from gasbim.model.language import say
 from gasbim.topology.lengths import isometric_axis
 from gasbim.topology.marks import Mark, Scene, place
-from gasbim.topology.space import dot, in_plan, level, minus, nearby_points, skew_deg
+from gasbim.topology.space import in_plan, level, nearby_points, skew_deg
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Chain
 from gasbim.vocabulary import Role, remarks

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from statistics import median
 
 from gasbim.model.findings import info, warning
-from gasbim.model.geometry import Point, between
+from gasbim.model.geometry import Point, along, angle_between_deg, between, minus
 from gasbim.model.language import say
 from gasbim.topology.assignment import cheapest_pairs
 from gasbim.topology.beside import edges_beside, nearest_spot
 from gasbim.topology.heights import TOO_FAR, read_in, warn_of
 from gasbim.topology.marks import Scene, place
-from gasbim.topology.space import angle_deg, minus, plus, unit
+from gasbim.topology.space import unit
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Chain, Edge, Web
 from gasbim.vocabulary import remarks
@@ -64,7 +64,7 @@ def read_lengths(scene: Scene, texts: Sequence[Text]) -> None:
         _unfold(scene, edges, lengths_m)
     for edge, length_m in lengths_m.items():
         if edge not in sketched:
-            edge.step_m = plus((0.0, 0.0, 0.0), unit(web.step_m(edge, edge.a)), length_m)
+            edge.step_m = along((0.0, 0.0, 0.0), unit(web.step_m(edge, edge.a)), length_m)
 
 
 def _is_about_pipes(scene: Scene, text: Text) -> bool:
@@ -108,7 +108,7 @@ def _legs(web: Web, chain: Chain) -> Iterator[list[Edge]]:
     heading: Point | None = None  # of the last line drawn; a link to a symbol's centre may point anywhere
     for vertex, edge in zip(chain.vertices, chain.edges, strict=False):
         way = web.leaving(edge, vertex) if edge.run else None
-        bends = way and heading and angle_deg(heading, way) > 15
+        bends = way and heading and angle_between_deg(heading, way) > 15
         if leg and (bends or edge.between_plans or leg[-1].between_plans):
             # The link out of a symbol at the corner is the next leg's.
             link = [leg.pop()] if bends and not leg[-1].run else []
@@ -157,8 +157,8 @@ def _unfold(scene: Scene, edges: Sequence[Edge], lengths_m: dict[Edge, float]) -
         # A line off the axes is taken as level.
         way = unit((y + x / math.sqrt(3), y - x / math.sqrt(3), 0.0))
         if axis := isometric_axis(web, edge):
-            way = plus((0.0, 0.0, 0.0), _AXES[axis], math.copysign(1.0, y))
-        edge.step_m = plus((0.0, 0.0, 0.0), way, lengths_m.get(edge, web.span_m(edge) * scale))
+            way = along((0.0, 0.0, 0.0), _AXES[axis], math.copysign(1.0, y))
+        edge.step_m = along((0.0, 0.0, 0.0), way, lengths_m.get(edge, web.span_m(edge) * scale))
     at_m = web.points[edges[0].a]
     message = say(
         "The lines at {at} were read as an isometric sketch: the upright ones are vertical pipes.",

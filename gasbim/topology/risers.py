@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from gasbim.model.findings import info, warning
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, minus
 from gasbim.model.language import say
 from gasbim.model.parts import SOURCES, Kind
 from gasbim.topology.marks import Scene, place
-from gasbim.topology.space import in_plan, minus
+from gasbim.topology.space import in_plan
 from gasbim.topology.stops import STACKED_M, Stop, find_stops, speaks_of_riser
 from gasbim.topology.storeys import USUAL_STOREY_M, Plans, Title, read_titles
 from gasbim.topology.texts import Text

@@ -5,10 +5,9 @@ import heapq
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, along
 from gasbim.model.parts import Kind
 from gasbim.topology.marks import Mark, Scene
-from gasbim.topology.space import plus
 from gasbim.topology.web import Edge, Web
 
 _ORDER = (Kind.SUPPLY, Kind.CYLINDERS, Kind.TANK, Kind.VALVE, Kind.REGULATOR, Kind.METER)  # then the loads
@@ -57,7 +56,7 @@ def root_web(scene: Scene, starts: Sequence[Mark], origins_m: Mapping[int, Point
             before = feeder.beyond(vertex)
             as_drawn = feeder.step_m is None and rooted.place_m[before] == web.points[before]
             rooted.place_m[vertex] = (
-                web.points[vertex] if as_drawn else plus(rooted.place_m[before], web.step_m(feeder, before))
+                web.points[vertex] if as_drawn else along(rooted.place_m[before], web.step_m(feeder, before))
             )
     return rooted
 

@@ -7,11 +7,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gasbim.model.findings import warning
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, dot, minus
 from gasbim.model.language import say
 from gasbim.model.parts import ApplianceType, Kind
 from gasbim.topology.marks import IN_LINE, Mark, Scene, place
-from gasbim.topology.space import depth_m, dot, in_plan, level, minus, nearby_points
+from gasbim.topology.space import depth_m, in_plan, level, nearby_points
 from gasbim.topology.web import TOUCH_M, Edge, Groups, Spot, Web
 from gasbim.vocabulary import Role
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, product
 
-from gasbim.model.geometry import Path, Point, point_along
+from gasbim.model.geometry import Path, Point, along, angle_between_deg, minus, point_along
 from gasbim.model.network import Node, Section
 from gasbim.model.parts import JUNCTION, DrawnPipe
 from gasbim.model.sketch import EarlierSize, GivenPipe
@@ -15,7 +15,7 @@ from gasbim.topology.flow import Links
 from gasbim.topology.marks import Scene
 from gasbim.topology.rooting import Rooted
 from gasbim.topology.sizes import completed, differ, rough_bore_mm
-from gasbim.topology.space import angle_deg, minus, nearby_points, place_key, plus
+from gasbim.topology.space import nearby_points, place_key
 from gasbim.topology.web import Chain, Edge
 
 _SAME_SECTION_M = 0.05
@@ -92,7 +92,7 @@ def _section(scene: Scene, chain: Chain, start: Node, end: Node) -> Section:
     web, first = scene.web, chain.vertices[0]
     points = [start.at_m or web.points[first]]
     for vertex, edge in zip(chain.vertices, chain.edges, strict=False):
-        points.append(plus(points[-1], web.step_m(edge, vertex)))
+        points.append(along(points[-1], web.step_m(edge, vertex)))
     rise_m = round(points[-1][2] - points[0][2], 9)
     points[-1] = end.at_m or points[-1]
     section = Section(
@@ -116,7 +116,7 @@ def _straightened(points: Sequence[Point]) -> Path:
     for point in points[1:]:
         if math.dist(point, kept[-1]) < 1e-7:
             continue
-        if len(kept) > 1 and angle_deg(minus(kept[-1], kept[-2]), minus(point, kept[-1])) < 0.01:
+        if len(kept) > 1 and angle_between_deg(minus(kept[-1], kept[-2]), minus(point, kept[-1])) < 0.01:
             kept.pop()
         kept.append(point)
     return tuple(kept) if len(kept) > 1 else (points[0], points[-1])

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from gasbim.model.geometry import between
+from gasbim.model.geometry import angle_between_deg, between, dot, minus
 from gasbim.model.parts import DrawnPipe, Kind
 from gasbim.topology.beside import edges_beside
 from gasbim.topology.marks import Mark, Scene
-from gasbim.topology.space import angle_deg, dot, minus, nearby_points
+from gasbim.topology.space import nearby_points
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Chain, Edge, Spot
 from gasbim.vocabulary import Role
@@ -182,4 +182,4 @@ def _fitness(scene: Scene, chain: Chain, index: int, held: dict[int, list[Mark]]
     """Of a vertex, as the place where the pipe changes."""
     vertex = chain.vertices[index]
     ways = (scene.web.leaving(edge, vertex) for edge in chain.edges[index - 1 : index + 1])
-    return any(mark.is_node for mark in held.get(vertex, ())), angle_deg(*ways) < 150
+    return any(mark.is_node for mark in held.get(vertex, ())), angle_between_deg(*ways) < 150

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import shapely
 
-from gasbim.model.geometry import Point, Point2
+from gasbim.model.geometry import Point, Point2, along, angle_between_deg, dot, minus
 
 Outline = Sequence[Point2]
 
@@ -15,30 +15,14 @@ _BAND_M = 2.0
 _MOST_BANDS = 40  # an item that spans more is kept apart, and tried at every height
 
 
-def minus(a: Point, b: Point) -> Point:
-    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
-
-
-def plus(a: Point, b: Point, times: float = 1.0) -> Point:
-    return a[0] + b[0] * times, a[1] + b[1] * times, a[2] + b[2] * times
-
-
-def dot(a: Point, b: Point) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-
-
 def unit(vector: Point) -> Point:
     size = math.hypot(*vector) or 1.0
     return vector[0] / size, vector[1] / size, vector[2] / size
 
 
-def angle_deg(a: Point, b: Point) -> float:
-    return math.degrees(math.acos(max(-1.0, min(1.0, dot(unit(a), unit(b))))))
-
-
 def skew_deg(a: Point, b: Point) -> float:
     """Between two lines, whichever way they point: 0 to 90."""
-    angle = angle_deg(a, b)
+    angle = angle_between_deg(a, b)
     return min(angle, 180 - angle)
 
 
@@ -69,7 +53,7 @@ def meeting(point: Point, heading: Point, other: Point, other_heading: Point) ->
     cosine = dot(u, v)
     if abs(cosine) > 0.97:
         return None
-    return plus(other, v, (dot(v, apart) - cosine * dot(u, apart)) / (1 - cosine * cosine))
+    return along(other, v, (dot(v, apart) - cosine * dot(u, apart)) / (1 - cosine * cosine))
 
 
 def depth_m(point: Sequence[float], outline: Outline) -> float:

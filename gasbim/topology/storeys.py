@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, along, minus
 from gasbim.topology.assignment import cheapest_pairs
-from gasbim.topology.space import in_plan, minus, nearby_points, plus
+from gasbim.topology.space import in_plan, nearby_points
 from gasbim.topology.texts import Text
 from gasbim.vocabulary import Role, Vocabulary, remarks
 
@@ -101,7 +101,7 @@ class Plans:
     def one_each(self, centres: Sequence[Point]) -> list[Title | None]:
         """For points that are each on a different plan. The least sum of squares ignores a common offset."""
         costs = {
-            (row, column): in_plan(centre, plus(title.at_m, self._offset)) ** 2
+            (row, column): in_plan(centre, along(title.at_m, self._offset)) ** 2
             for row, centre in enumerate(centres)
             for column, title in enumerate(self.titles)
         }
@@ -115,4 +115,4 @@ class Plans:
             self._offset = (x, y, 0.0)
 
     def title_at(self, point: Point) -> Title | None:
-        return min(self.titles, key=lambda t: in_plan(point, plus(t.at_m, self._offset)), default=None)
+        return min(self.titles, key=lambda t: in_plan(point, along(t.at_m, self._offset)), default=None)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gasbim.model.building import Room, Storey
 from gasbim.model.findings import Finding, UnusableError, error, has_errors
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, minus
 from gasbim.model.language import Message, say
 from gasbim.model.limits import MAX_SECTIONS, require_within
 from gasbim.model.network import Network, Node, Survey
@@ -21,7 +21,7 @@ from gasbim.topology.matching import Rules, ruled
 from gasbim.topology.risers import Stacking, stack_storeys
 from gasbim.topology.rooting import Rooted, root_web
 from gasbim.topology.sections import build_sections, letters, with_earlier_sizes
-from gasbim.topology.space import middle, minus
+from gasbim.topology.space import middle
 from gasbim.topology.supplies import find_supplies
 from gasbim.topology.symbols import read_symbols
 from gasbim.topology.texts import read_texts

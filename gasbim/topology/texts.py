@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from gasbim.model.geometry import Point, Point2
+from gasbim.model.geometry import Point, Point2, minus
 from gasbim.model.parts import LOADS, Kind
 from gasbim.model.sketch import Note
 from gasbim.topology.matching import Rules, ruled
-from gasbim.topology.space import hull, in_plan, middle, minus, nearby_points, outside_m, place_key
+from gasbim.topology.space import hull, in_plan, middle, nearby_points, outside_m, place_key
 from gasbim.topology.symbols import handles_of, riser_tag
 from gasbim.vocabulary import Reading, Role, Vocabulary, remarks
 

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
-from gasbim.model.geometry import Point, between
+from gasbim.model.geometry import Point, angle_between_deg, between, minus
 from gasbim.model.sketch import Run
-from gasbim.topology.space import Nearby, angle_deg, minus, share_along, skew_deg
+from gasbim.topology.space import Nearby, share_along, skew_deg
 from gasbim.topology.web import TOUCH_M, Edge, Spot, Web
 
 _RETRACED_M = 0.018  # two pipes cannot lie closer than a small one is wide
@@ -82,7 +82,7 @@ def weave(runs: Sequence[Run]) -> Web:
 
 
 def _is_gentle(before: Point, point: Point, after: Point) -> bool:
-    return angle_deg(minus(point, before), minus(after, point)) < _CORNER_DEG
+    return angle_between_deg(minus(point, before), minus(after, point)) < _CORNER_DEG
 
 
 def _make_tees(web: Web, vertices: Sequence[int]) -> None:

@@ -13,10 +13,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from gasbim.model.geometry import Point, between
+from gasbim.model.geometry import Point, between, minus
 from gasbim.model.parts import DrawnPipe
 from gasbim.model.sketch import Run
-from gasbim.topology.space import Nearby, level, minus, share_along, unit
+from gasbim.topology.space import Nearby, level, share_along, unit
 
 TOUCH_M = 0.001  # nearer than this is the same point
 

@@ -237,6 +237,19 @@ def test_a_chain_past_the_limit_is_refused_by_name(cli, tmp_path):
     assert (said.status, codes(said), "50000" in said.out) == (2, ["too-large"], True)
 
 
+def test_a_flat_goes_by_the_label_of_its_meter(cli, network, tmp_path):
+    meters = 'M = { kind = "meter", label = "Dpto 101" }\nN = { kind = "meter", label = "Dpto 102" }'
+    path = network(
+        ('"B", to = "C"', '"B", to = "M", length = "1 m" }, { from = "M", to = "C"'),
+        ('"B", to = "D"', '"B", to = "N", length = "1 m" }, { from = "N", to = "D"'),
+        more=meters,
+    )
+    cli("size", path, "--only", "isometric,report")
+    sheets = "".join(svg.read_text("utf-8") for svg in (tmp_path / "flat-gas").glob("*.svg"))
+    assert "Vivienda N (Dpto 102)" in sheets
+    assert "M (Dpto 101)" in (tmp_path / "flat-gas" / "report.html").read_text("utf-8")
+
+
 def test_letters_that_the_font_lacks_are_reported_once(cli, network):
     said = cli("size", network(more='[project]\nname = "北京"'), "--json", "--only", "isometric,report")
     assert (

@@ -21,7 +21,7 @@ def test_peru_allows_a_cooker_150_m_of_1418_and_not_160(cli):
         (["--size", "21/22"], "20/22"),
         (["--size", "21/22", "--load", "9 kW"], "20/22"),
         (["--load", "9"], "--load"),
-        (["--drop", "30 mbar"], "30 mbar"),
+        (["--drop", "5 mbar"], "3 mbar is the most"),
         (["--length", "0 m"], "--length"),
     ],
 )

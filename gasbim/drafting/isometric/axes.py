@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from gasbim.model.geometry import Point, Point2
+from gasbim.model.geometry import Point, Point2, angle_between_deg, times
 
 EAST: Point = (1.0, 0.0, 0.0)
 NORTH: Point = (0.0, 1.0, 0.0)
@@ -43,27 +43,14 @@ def cross(a: complex, b: complex) -> float:
     return a.real * b.imag - a.imag * b.real
 
 
-def scaled(vector: Point, factor: float) -> Point:
-    return vector[0] * factor, vector[1] * factor, vector[2] * factor
-
-
 def opposite(vector: Point) -> Point:
-    return scaled(vector, -1.0)
-
-
-def minus(a: Point, b: Point) -> Point:
-    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+    return times(vector, -1.0)
 
 
 def turned(vector: Point, angle_deg: float) -> Point:
     """Anticlockwise in plan."""
     plan = complex(vector[0], vector[1]) * cmath.rect(1, math.radians(angle_deg))
     return plan.real, plan.imag, vector[2]
-
-
-def angle_between_deg(a: Point, b: Point) -> float:
-    cosine = (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (math.hypot(*a) * math.hypot(*b))
-    return math.degrees(math.acos(max(-1.0, min(1.0, cosine))))
 
 
 def squared(vector: Point) -> Point:

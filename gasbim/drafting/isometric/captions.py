@@ -7,7 +7,7 @@ from gasbim.drafting.isometric.lettering import Words, short_name
 from gasbim.drafting.isometric.pens import FAULT_PEN, NODE_PEN, TEXT_PEN
 from gasbim.drafting.isometric.subject import Subject
 from gasbim.model.design import Installation, Load, SizedSection, Storage
-from gasbim.model.language import Locale
+from gasbim.model.language import Locale, capital
 from gasbim.model.parts import SOURCES, ApplianceType, Kind, Use
 
 _MBAR_PER_BAR = 1000
@@ -34,10 +34,6 @@ class Reference:
     def longest_text(self, subject: Subject) -> str:
         highest = 10 ** len(str(2 * len(subject.sections))) - 1
         return self.text(subject.locale, (highest, highest - 1)[: len(self.sections)])
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def pressure_text(locale: Locale, mbar: float) -> str:

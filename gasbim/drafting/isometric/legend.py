@@ -11,6 +11,7 @@ from gasbim.drafting.isometric.pens import FAULT_PEN, HEADER_PEN, LEGEND_LAYER, 
 from gasbim.drafting.isometric.skeleton import Role, Skeleton
 from gasbim.drafting.placing import bounds
 from gasbim.drafting.symbols import REDUCER, SYMBOL_PEN, artworks
+from gasbim.model.language import capital
 from gasbim.model.sheets import Insert, Item, Line, Pen
 
 _ACROSS = 3
@@ -40,7 +41,7 @@ def _row(skeleton: Skeleton, entries: list[_Entry], width_mm: float) -> Strip:
     for column, (sample, meaning) in enumerate(entries):
         left_mm = column * pitch_mm
         items.append(moved(sample, left_mm + _KEY_MM / 2 + 0.5, -height_mm / 2))
-        lines = skeleton.subject.ruler.wrapped(captions.capital(meaning), pitch_mm - _KEY_MM - PAD_MM, 2)
+        lines = skeleton.subject.ruler.wrapped(capital(meaning), pitch_mm - _KEY_MM - PAD_MM, 2)
         for n, line in enumerate(lines):
             middle_mm = -height_mm / 2 + PITCH_MM * ((len(lines) - 1) / 2 - n)
             items.append(cell(line, left_mm + _KEY_MM + 1, middle_mm))

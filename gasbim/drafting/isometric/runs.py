@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from gasbim.drafting.isometric.axes import angle_between_deg, minus
-from gasbim.model.geometry import Path, Point
+from gasbim.model.geometry import Path, Point, angle_between_deg, minus
 
 _SPECK_M = 0.015  # a shorter step is a flaw of the drawing, not a leg
 _STRAIGHT_DEG = 0.75

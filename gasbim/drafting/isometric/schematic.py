@@ -7,7 +7,7 @@ from gasbim.drafting.isometric import axes
 from gasbim.drafting.isometric.captions import Reference
 from gasbim.drafting.isometric.skeleton import Joint, Skeleton
 from gasbim.drafting.isometric.subject import Piece, Subject
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, times
 
 _FLAT_M = 0.005
 _MOST_IN_LINE = 7  # then the main run turns, so as to go across the sheet and not off its corner
@@ -141,7 +141,7 @@ class _Plotter:
             skeleton.add_pipe(position, joints[k], joints[k + 1], step[0]) for k, step in enumerate(steps)
         ]
         for leg, (direction, length_m) in zip(legs, steps, strict=True):
-            leg.chord_m = axes.scaled(direction, length_m)
+            leg.chord_m = times(direction, length_m)
         skeleton.dress(position, legs[0], legs[0])
         for leg in legs[1:]:
             skeleton.write_length(leg, abs(section.rise_m))

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from gasbim.drafting.isometric import captions
-from gasbim.drafting.isometric.axes import AXES, angle_between_deg, opposite
+from gasbim.drafting.isometric.axes import AXES, opposite
 from gasbim.drafting.isometric.captions import Reference
 from gasbim.drafting.isometric.lettering import Words, short_name
 from gasbim.drafting.isometric.pens import HEADER_PEN, NODE_PEN, STUB_PEN
 from gasbim.drafting.isometric.subject import Piece, Subject
 from gasbim.drafting.symbols import CONTINUATION, symbol_name
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, angle_between_deg
 from gasbim.model.parts import Kind
 from gasbim.model.sheets import Pen
 
@@ -125,8 +125,9 @@ class Skeleton:
         subject = self.subject
         caption = [Words(reference.longest_text(subject))]
         if not reference.is_inlet and not self.piece.installations and name in subject.design.installations:
-            word = captions.installation_word(subject.locale, subject.design.installations[name])
-            caption.insert(0, Words(f"{word} {short_name(name)}", bold=True, pen=NODE_PEN))
+            installation = subject.design.installations[name]
+            word = captions.installation_word(subject.locale, installation)
+            caption.insert(0, Words(f"{word} {short_name(installation.name)}", bold=True, pen=NODE_PEN))
         mark = Joint(self.joints[start].level_m, False, CONTINUATION, tuple(caption), reference=reference)
         self.add_leg(Leg(start, self.add_joint(mark), direction, STUB_PEN, Role.STUB))
 

@@ -7,7 +7,7 @@ from gasbim.drafting.isometric.captions import Reference
 from gasbim.drafting.isometric.runs import Run
 from gasbim.drafting.isometric.skeleton import Joint, Leg, Role, Skeleton
 from gasbim.drafting.isometric.subject import Piece, Subject
-from gasbim.model.geometry import Point, path_length
+from gasbim.model.geometry import Point, angle_between_deg, minus, path_length, times
 
 _LEAST_WRITTEN_LEG_M = 0.1
 _AGREEING_M = 0.03
@@ -63,13 +63,13 @@ def _add_section(skeleton: Skeleton, position: int) -> None:
 
 def _direction(skeleton: Skeleton, run: Run) -> Point:
     chord = _in_axes(skeleton, run.chord)
-    return axes.scaled(chord, 1 / math.hypot(*chord)) if run.is_curve else axes.squared(chord)
+    return times(chord, 1 / math.hypot(*chord)) if run.is_curve else axes.squared(chord)
 
 
 def _unfolded(skeleton: Skeleton, joint: int, direction: Point) -> int:
     """The joint, or a step aside from it where a pipe would otherwise be drawn on top of another."""
     along: list[Point] = []
-    while any(axes.angle_between_deg(direction, d) < _FOLDED_DEG for d in skeleton.leaving(joint)):
+    while any(angle_between_deg(direction, d) < _FOLDED_DEG for d in skeleton.leaving(joint)):
         headers = (
             leg for leg in skeleton.joints[joint].legs if leg.role is Role.HEADER and leg.start == joint
         )
@@ -82,14 +82,14 @@ def _unfolded(skeleton: Skeleton, joint: int, direction: Point) -> int:
 
 
 def _is_across(first: Point, second: Point) -> bool:
-    return _FOLDED_DEG < axes.angle_between_deg(first, second) < 180 - _FOLDED_DEG
+    return _FOLDED_DEG < angle_between_deg(first, second) < 180 - _FOLDED_DEG
 
 
 def _add_run(skeleton: Skeleton, position: int, run: Run, start: int, end: int) -> Leg:
     direction = _direction(skeleton, run)
     leg = skeleton.add_pipe(position, _unfolded(skeleton, start, direction), end, direction)
     leg.chord_m = _in_axes(skeleton, run.chord)
-    leg.via_m = tuple(_in_axes(skeleton, axes.minus(point, run.points[0])) for point in run.points[1:-1])
+    leg.via_m = tuple(_in_axes(skeleton, minus(point, run.points[0])) for point in run.points[1:-1])
     return leg
 
 

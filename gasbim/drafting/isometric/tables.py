@@ -81,7 +81,7 @@ def section_table(subject: Subject, piece: Piece) -> Table:
     rows = tuple(laid) or rows
     title = say("Sections", "Tramos")
     if len(piece.copies) > 1:
-        name = short_name(piece.installations[0].start)
+        name = short_name(piece.installations[0].name)
         title = say(
             "Sections of {name}, the least favoured", "Tramos de {name}, la más desfavorable", name=name
         )
@@ -113,7 +113,7 @@ def twin_table(subject: Subject, piece: Piece, width_mm: float) -> Table:
         "Hoja válida para {n} instalaciones iguales",
         n=len(twins),
     )
-    names = [short_name(twin.start) for twin in twins]
+    names = [short_name(twin.name) for twin in twins]
     if len(twins) > _MOST_TABULATED_TWINS:
         across = max(int(width_mm / (max(map(subject.ruler.width, names)) + 2 * PAD_MM)), 1)
         names += [""] * (-len(names) % across)

@@ -9,6 +9,7 @@ from gasbim.drafting.isometric.panel import PAD_MM, Strip, cell, rule
 from gasbim.drafting.isometric.pens import BOX_PEN, CAPTION_PEN, RULE_PEN, TITLE_PEN
 from gasbim.drafting.isometric.subject import Piece, Subject
 from gasbim.model.dates import written_date
+from gasbim.model.language import capital
 from gasbim.model.parts import Use
 from gasbim.model.sheets import Item, Line, Text
 
@@ -27,9 +28,9 @@ def sheet_name(subject: Subject, piece: Piece) -> str:
     if piece.is_whole and len(piece.copies) == 1 and len(subject.design.network.sources) == 1:
         return locale.say("Gas installation", "Instalación de gas")
     order = sorted(range(len(piece.copies)), key=lambda n: min(piece.copies[n]))
-    names = ", ".join(short_name(piece.installations[n].start) for n in order[:_MOST_NAMED_TWINS])
+    names = ", ".join(short_name(piece.installations[n].name) for n in order[:_MOST_NAMED_TWINS])
     if len(order) > _MOST_NAMED_TWINS:
-        first, others = short_name(piece.installations[0].start), len(order) - 1
+        first, others = short_name(piece.installations[0].name), len(order) - 1
         names = locale.say("{first} and {n} alike", "{first} y {n} iguales", first=first, n=others)
     word = captions.installation_word(locale, piece.installations[0])
     if 1 < len(order) <= _MOST_NAMED_TWINS:
@@ -52,7 +53,7 @@ def title_block(
         (say("Installer", "Instalador"), given.installer),
         (say("Licence", "Licencia"), given.licence),
         (say("Code", "Norma"), locale.text(design.code.title)),
-        ("Gas", captions.capital(locale.text(design.gas.title))),
+        ("Gas", capital(locale.text(design.gas.title))),
     )
     date = written_date(given.date, locale.language, short=True)
     last = (say("Date", "Fecha"), date), (say("Scale", "Escala"), scale), (say("Sheet", "Hoja"), number)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
+from gasbim.model.findings import some
 from gasbim.model.language import Message, say
 
 _SPANS_AT_MOST = 12
@@ -16,7 +17,7 @@ def lines_of(name: str, places: Iterable[tuple[str, int]]) -> Message:
         lines = [line for _, (_, line) in run]
         span = f"{lines[0]}–{lines[-1]}" if len(lines) > 1 else str(lines[0])
         spans.append(f"{span} ({sheet})" if sheet else span)
-    shown = spans[:_SPANS_AT_MOST] + ["…"] * (len(spans) > _SPANS_AT_MOST)
+    shown = some(spans, _SPANS_AT_MOST)
     if len(ordered) == 1:
         return say("{name}, line {lines}", "{name}, línea {lines}", name=name, lines=shown)
     return say("{name}, lines {lines}", "{name}, líneas {lines}", name=name, lines=shown)

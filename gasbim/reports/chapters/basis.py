@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from gasbim.model.design import Stage
+from gasbim.model.findings import some
 from gasbim.model.settings import FittingRule, Method
 from gasbim.reports.bill.naming import material_name
-from gasbim.reports.chapters.writer import Writer, some, table
+from gasbim.reports.chapters.writer import Writer, table
 from gasbim.reports.document import Block, Paragraph, Row, Style, Table
 
 _KCAL_PER_KWH = 859.845
@@ -153,7 +154,7 @@ def _stages(w: Writer, methods: dict[str, Method | None]) -> Table:
         w.names("Formula", "Fórmula"),
         w.names("Method", "Método"),
     )
-    return table(columns, (Row((some(starts, 24), *cells)) for cells, starts in alike.items()))
+    return table(columns, (Row((w.text(some(starts, 24)), *cells)) for cells, starts in alike.items()))
 
 
 def _stage_cells(w: Writer, stage: Stage, method: Method | None) -> tuple[str, ...]:

@@ -27,6 +27,7 @@ def by_installation(w: Writer, loads: Sequence[Load], rows: Sequence[Row]) -> It
 
 
 def _installations_named(w: Writer, starts: list[str]) -> str:
+    starts = [w.design.installations[start].name for start in starts]
     if len(starts) == 1:
         return w.say("Installation {start}", "Instalación {start}", start=starts[0])
     return w.say(
@@ -108,7 +109,7 @@ def _installations(w: Writer) -> Table:
     )
     rows = (
         w.row_at(
-            one.start,
+            one.name,
             w.title(one.use) + w.say(", heated", " con calefacción") * one.heating,
             w.number(one.installed_kw),
             w.text(one.working),

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from gasbim.model.design import Outcome
-from gasbim.model.findings import Finding, Severity
-from gasbim.reports.chapters.writer import Writer, some, table
+from gasbim.model.findings import Finding, Severity, some
+from gasbim.reports.chapters.writer import Writer, table
 from gasbim.reports.document import Banner, Block, Marked, Paragraph, Row, Style, Table, Tone
 
 _SEVERITIES = {Severity.ERROR: Tone.BAD, Severity.WARNING: Tone.DOUBT, Severity.INFO: Tone.PLAIN}

@@ -8,7 +8,7 @@ from gasbim.formats.font import lettering_findings
 from gasbim.model.dates import written_date
 from gasbim.model.design import Design, Formula
 from gasbim.model.findings import Finding
-from gasbim.model.language import Message, Term
+from gasbim.model.language import Message, Term, capital
 from gasbim.model.parts import Kind
 from gasbim.reports.allowance import Shortfall, shortfalls
 from gasbim.reports.document import Cell, Column, Marked, Paragraph, Role, Row, Style, Table, Tone
@@ -16,7 +16,7 @@ from gasbim.reports.dossier import Dossier
 from gasbim.reports.paths import feeders, path_to
 from gasbim.reports.record import recorded
 from gasbim.reports.repeats import Repeat, repeats
-from gasbim.reports.wording import FAILS, PASSES, capital, formulas_used, load_names, users_words
+from gasbim.reports.wording import FAILS, PASSES, formulas_used, load_names, users_words
 
 NOTHING = "–"
 
@@ -81,9 +81,9 @@ class Writer:
         text = self.say(
             "Installation {shown}, the least favoured of {count} alike. It stands for {others}",
             "Instalación {shown}, la más desfavorable de {count} iguales. Vale para {others}",
-            shown=repeat.shown.installation,
+            shown=self.design.installations[repeat.shown.installation].name,
             count=len(repeat.copies),
-            others=[copy.installation for copy in repeat.others],
+            others=[self.design.installations[copy.installation].name for copy in repeat.others],
         )
         return Row((text,), Role.GROUP)
 
@@ -172,7 +172,3 @@ def merged(rows: Iterable[Row]) -> Iterator[Row]:
 def joined(rows: Sequence[Row]) -> Row:
     names = ", ".join(str(row.cells[0]) for row in rows)
     return Row((names, *rows[0].cells[1:]), sections=tuple(at for row in rows for at in row.sections))
-
-
-def some(names: list[str], most: int = 8) -> str:
-    return ", ".join(names[:most]) + (f" … (+{len(names) - most})" if len(names) > most else "")

@@ -1,8 +1,9 @@
 """The sheets of materials and of the estimate."""
 
+from gasbim.model.language import capital
 from gasbim.reports.bill import Bill, Item
 from gasbim.reports.estimate import Charge, Estimate, Line
-from gasbim.reports.wording import UNPRICED, capital, stock_words, total_name
+from gasbim.reports.wording import UNPRICED, stock_words, total_name
 from gasbim.reports.workbook.grid import Field, Given, Live, Page
 
 _MONEY = "#,##0.00"

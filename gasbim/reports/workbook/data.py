@@ -1,9 +1,10 @@
 """The sheet of constants, which every formula reads."""
 
 from gasbim.model.design import Formula
+from gasbim.model.language import capital
 from gasbim.model.settings import FittingRule
 from gasbim.reports.dossier import Dossier
-from gasbim.reports.wording import capital, formulas_used
+from gasbim.reports.wording import formulas_used
 from gasbim.reports.workbook.grid import Field, Given, Page
 
 

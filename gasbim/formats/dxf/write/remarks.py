@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from gasbim.formats.dxf.read import DxfSource
 from gasbim.formats.dxf.write.earlier import Earlier
 from gasbim.model.design import Design, Pipe
-from gasbim.model.findings import Finding, info, warning
+from gasbim.model.findings import Finding, info, some, warning
 from gasbim.model.language import say
 from gasbim.model.parts import DrawnPipe
 
-_MOST_NAMED = 6
 _SAME_SIZE_MM = 0.6
 
 
@@ -43,7 +42,7 @@ def of_other_sizes(design: Design | None) -> Iterator[Finding]:
             "En {count} tramos ({names}) el texto del plano da un diámetro distinto del calculado. "
             "Borre esos textos antes de ejecutar la obra, o compruebe sus diámetros con gasbim check.",
             count=len(names),
-            names=names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"],
+            names=some(names),
         )
         yield warning("two-sizes", message)
 

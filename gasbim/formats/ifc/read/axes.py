@@ -9,8 +9,8 @@ from gasbim.formats.ifc.read.entities import Entity
 from gasbim.formats.ifc.read.placements import point
 from gasbim.formats.ifc.read.shapes import ROUND_PROFILES, Shapes, corners, representations
 from gasbim.formats.ifc.read.tubes import Tube, tubes
-from gasbim.formats.ifc.read.vectors import ORIGIN, Frame, along, cross, minus, nearest_on, unit
-from gasbim.model.geometry import Point, between, path_length
+from gasbim.formats.ifc.read.vectors import ORIGIN, Frame, nearest_on, unit
+from gasbim.model.geometry import Point, along, between, cross, minus, path_length
 from gasbim.model.limits import MAX_COORDINATE
 
 SAME_POINT_M = 1e-5

@@ -11,9 +11,9 @@ import shapely
 from gasbim.formats.ifc.read.entities import BROKEN, Entity, attribute, text
 from gasbim.formats.ifc.read.shapes import PLACEMENT, Shapes, representations
 from gasbim.formats.ifc.read.units import Units
-from gasbim.formats.ifc.read.vectors import Frame, along
+from gasbim.formats.ifc.read.vectors import Frame
 from gasbim.model.building import Room, RoomUse, Storey
-from gasbim.model.geometry import Point, Point2
+from gasbim.model.geometry import Point, Point2, along
 from gasbim.model.limits import MAX_COORDINATE
 from gasbim.vocabulary import Vocabulary
 

@@ -6,8 +6,8 @@ from itertools import combinations
 
 from gasbim.formats.ifc.read.joints import EXACT_M
 from gasbim.formats.ifc.read.members import Body, Mouth
-from gasbim.formats.ifc.read.vectors import along, crossing, dot, foot, minus
-from gasbim.model.geometry import Point, between
+from gasbim.formats.ifc.read.vectors import crossing, foot
+from gasbim.model.geometry import Point, along, between, dot, minus
 
 Ray = tuple[Point, Point]  # the end of a pipe, and the way that it heads
 

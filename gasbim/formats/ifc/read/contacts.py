@@ -11,8 +11,8 @@ from functools import cached_property
 from gasbim.formats.ifc.read.joints import EXACT_M, Joint, Joints, is_terminal
 from gasbim.formats.ifc.read.members import Body, Line, Mouth
 from gasbim.formats.ifc.read.nearby import Extent, around, overlapping
-from gasbim.formats.ifc.read.vectors import along, crossing, dot, foot, minus, unit
-from gasbim.model.geometry import Point, between
+from gasbim.formats.ifc.read.vectors import crossing, foot, unit
+from gasbim.model.geometry import Point, along, between, dot, minus
 
 USUAL_SNAP_M = 0.02
 _HOSE_M = 1.0  # an appliance's flexible connector is seldom modelled

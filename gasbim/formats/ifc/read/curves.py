@@ -8,8 +8,8 @@ import ifcopenshell.geom
 
 from gasbim.formats.ifc.read.entities import Entity
 from gasbim.formats.ifc.read.placements import in_space, kernel_settings, point, position
-from gasbim.formats.ifc.read.vectors import along, cross, dot, minus, times, unit
-from gasbim.model.geometry import Point, between
+from gasbim.formats.ifc.read.vectors import unit
+from gasbim.model.geometry import Point, along, between, cross, dot, minus, times
 
 _ARC_STEP = math.radians(10)
 _TURN = 2 * math.pi

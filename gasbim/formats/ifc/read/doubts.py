@@ -7,7 +7,7 @@ from gasbim.formats.ifc.read.elements import Element
 from gasbim.formats.ifc.read.joints import EXACT_M, Joint
 from gasbim.formats.ifc.read.members import Line
 from gasbim.formats.ifc.read.ports import Link
-from gasbim.model.findings import Finding, error, info, warning
+from gasbim.model.findings import Finding, error, info, some, warning
 from gasbim.model.geometry import Point
 from gasbim.model.language import Message, say
 from gasbim.model.sketch import Candidate
@@ -221,8 +221,7 @@ def no_pipes(candidates: Sequence[Candidate], has_pipes: bool) -> Finding:
 
 def _listed(candidates: Sequence[Candidate]) -> Message | str:
     text = "{name} ({length:.1f} m)"
-    listed: list[Message | str] = [
-        say(text, text, name=c.name, length=c.length_m) for c in candidates[:_MOST_LISTED]
-    ]
-    listed += ["…"] if len(candidates) > _MOST_LISTED else []
-    return say(" Its systems: {all}.", " Sus sistemas: {all}.", all=listed) if listed else ""
+    listed = [say(text, text, name=c.name, length=c.length_m) for c in candidates]
+    return (
+        say(" Its systems: {all}.", " Sus sistemas: {all}.", all=some(listed, _MOST_LISTED)) if listed else ""
+    )

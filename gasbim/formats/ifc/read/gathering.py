@@ -15,8 +15,8 @@ from gasbim.formats.ifc.read.nearby import around, overlapping
 from gasbim.formats.ifc.read.parts import Identities, Identity
 from gasbim.formats.ifc.read.relations import Relations
 from gasbim.formats.ifc.read.shapes import PLACEMENT, Shapes
-from gasbim.formats.ifc.read.vectors import dot, minus, unit
-from gasbim.model.geometry import between, path_length
+from gasbim.formats.ifc.read.vectors import unit
+from gasbim.model.geometry import between, dot, minus, path_length
 from gasbim.model.limits import MAX_COORDINATE
 from gasbim.model.parts import Kind
 

@@ -13,8 +13,8 @@ from gasbim.formats.ifc.read.elements import Element
 from gasbim.formats.ifc.read.entities import BROKEN, Entity
 from gasbim.formats.ifc.read.nearby import Extent, around, spanning
 from gasbim.formats.ifc.read.shapes import PLACEMENT, Bounds, Shapes, box_vertices, corners
-from gasbim.formats.ifc.read.vectors import IDENTITY, minus, nearest_on, unit
-from gasbim.model.geometry import Point, between
+from gasbim.formats.ifc.read.vectors import IDENTITY, nearest_on, unit
+from gasbim.model.geometry import Point, between, minus
 from gasbim.model.limits import MAX_COORDINATE
 
 _USUAL_RADIUS_M = 0.01

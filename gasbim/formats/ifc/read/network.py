@@ -18,9 +18,9 @@ from gasbim.formats.ifc.read.parts import Identity
 from gasbim.formats.ifc.read.pipes import Pipes
 from gasbim.formats.ifc.read.relations import Relations
 from gasbim.formats.ifc.read.runs import Wiring
-from gasbim.formats.ifc.read.vectors import dot, foot
+from gasbim.formats.ifc.read.vectors import foot
 from gasbim.model.findings import Finding
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, dot
 from gasbim.model.parts import LOADS, SOURCES, Kind, Part
 from gasbim.model.sketch import Run, Symbol
 

@@ -6,8 +6,8 @@ import ifcopenshell.geom
 import ifcopenshell.ifcopenshell_wrapper as kernel
 
 from gasbim.formats.ifc.read.entities import Entity, attribute
-from gasbim.formats.ifc.read.vectors import IDENTITY, Frame, X, Y, Z, along, cross, dot, times, unit
-from gasbim.model.geometry import Point
+from gasbim.formats.ifc.read.vectors import IDENTITY, Frame, X, Y, Z, unit
+from gasbim.model.geometry import Point, along, cross, dot, times
 
 
 def point(entity: Entity) -> Point:

@@ -12,8 +12,8 @@ from gasbim.formats.ifc.read.curves import Curves, arc
 from gasbim.formats.ifc.read.entities import Entity, attribute
 from gasbim.formats.ifc.read.placements import Placements, in_space, kernel_settings, mapping, point, position
 from gasbim.formats.ifc.read.units import Units
-from gasbim.formats.ifc.read.vectors import ORIGIN, Frame, Z, along, unit
-from gasbim.model.geometry import Point, between
+from gasbim.formats.ifc.read.vectors import ORIGIN, Frame, Z, unit
+from gasbim.model.geometry import Point, along, between
 from gasbim.model.language import say
 from gasbim.model.limits import MAX_BLOCK_NESTING, MAX_EXPANDED_ENTITIES, require_within
 

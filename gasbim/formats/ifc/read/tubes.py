@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gasbim.formats.ifc.read.shapes import Mesh, corners
-from gasbim.formats.ifc.read.vectors import cross, dot, minus, nearest_on, unit
-from gasbim.model.geometry import Point, between
+from gasbim.formats.ifc.read.vectors import nearest_on, unit
+from gasbim.model.geometry import Point, between, cross, dot, minus
 
 _MOST_NEIGHBOURS = 12
 _MOST_SLICES = 400

@@ -1,9 +1,9 @@
-"""Vectors and frames as plain tuples: for three numbers, numpy costs more than it saves."""
+"""Lines and frames in space."""
 
 import math
 from typing import NamedTuple
 
-from gasbim.model.geometry import Point, between
+from gasbim.model.geometry import Point, along, between, dot, minus, times
 
 ORIGIN: Point = (0.0, 0.0, 0.0)
 X: Point = (1.0, 0.0, 0.0)
@@ -11,27 +11,6 @@ Y: Point = (0.0, 1.0, 0.0)
 Z: Point = (0.0, 0.0, 1.0)
 
 _PARALLEL = math.sin(math.radians(4)) ** 2
-
-
-def minus(a: Point, b: Point) -> Point:
-    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
-
-
-def times(a: Point, factor: float) -> Point:
-    return a[0] * factor, a[1] * factor, a[2] * factor
-
-
-def along(start: Point, direction: Point, distance: float) -> Point:
-    x, y, z = start
-    return x + direction[0] * distance, y + direction[1] * distance, z + direction[2] * distance
-
-
-def dot(a: Point, b: Point) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-
-
-def cross(a: Point, b: Point) -> Point:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 def unit(a: Point) -> Point:
