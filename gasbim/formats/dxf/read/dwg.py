@@ -51,9 +51,9 @@ def dwg_to_dxf(path: Path, data: bytes) -> bytes:
         )
     else:
         why = say(
-            'a DWG needs a converter. Run pip install "gasbim[dwg]", or put ODAFileConverter or '
+            'a DWG needs a converter. Run pip install "acadsharp[native]", or put ODAFileConverter or '
             "LibreDWG's dwg2dxf on the PATH, or save the drawing as DXF.",
-            'un DWG necesita un conversor. Ejecute pip install "gasbim[dwg]", ponga ODAFileConverter o '
+            'un DWG necesita un conversor. Ejecute pip install "acadsharp[native]", ponga ODAFileConverter o '
             "dwg2dxf de LibreDWG en el PATH, o guarde el plano como DXF.",
         )
     raise unreadable(path, why)
