@@ -24,7 +24,7 @@ def draw_estate(path, sections, entities=0):
         corners = [(-half_m, -half_m), (half_m, -half_m), (half_m, half_m), (-half_m, half_m)]
         drawing.blocks.new(name).add_lwpolyline(corners, close=True)
     space = drawing.modelspace()
-    _symbol(space, "ACOMETIDA", (-15, -15, 0), "400 mbar")
+    _symbol(space, "ACOMETIDA", (-15, -15, 0), "2 bar")
     flats, entry = round(sections / _SECTIONS_PER_FLAT), (-15, -15, 0)
     for flat in range(flats):
         block, storey = divmod(flat // 4, _STOREYS)
