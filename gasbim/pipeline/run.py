@@ -73,6 +73,7 @@ def _refuse(request: Request, reading: Reading | None, findings: tuple[Finding, 
     """A drawing that was read comes back with its faults circled."""
     language = reading.settings.language if reading else language_of(request.options)
     locale = Locale(language or Language.EN)
+    findings += tuple(each for each in (reading.findings if reading else ()) if each not in findings)
     can_write = not any(finding.code in ("unwritable", "internal-error") for finding in findings)
     if reading and request.folder and can_write:
         try:

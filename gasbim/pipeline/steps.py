@@ -27,14 +27,6 @@ class Job:
     bill: Bill
     estimate: Estimate | None
 
-    @property
-    def sketch(self) -> Sketch | None:
-        return self.reading.sketch
-
-    @property
-    def source(self) -> object:
-        return self.reading.dxf or self.reading.ifc
-
     def result(self) -> Result:
         """In English, unless a language was asked for."""
         reading = self.reading

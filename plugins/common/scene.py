@@ -84,7 +84,12 @@ def opened_parts(inspection: dict[str, Any]) -> Iterator[Part]:
         if found["at_m"] and found["matches"]:
             keys, kind = found["settings"], found["kind"].replace("unknown", "appliance")
             rating = str(keys.get(_RATING_KEYS.get(kind, "")) or keys.get("flow") or "")
-            origin = {"match": found["matches"][-1], "rating": rating, "type": found["type"] or ""}
+            origin = {
+                "node": found["node"],
+                "match": found["matches"][-1],
+                "rating": rating,
+                "type": found["type"] or "",
+            }
             name = " ".join((found["node"], found["type"] or kind))
             yield Part(name, kind, found["at_m"], rating, origin["type"], json.dumps(origin))
 
@@ -126,14 +131,14 @@ def _overrides(scene: Scene) -> Iterator[str]:
     seen = set()
     for part in scene.parts:
         origin = json.loads(part.origin or "{}")
-        if not origin or origin["match"] in seen:
+        if not origin or origin["node"] in seen:
             why = tr(
                 "{part} is not in {file}, so it would be left out. "
                 "Add it in that drawing, or delete it here.",
                 "{part} no está en {file} y quedaría sin calcular. Añádalo en ese plano o bórrelo aquí.",
             )
             raise GasbimError(why.format(part=part.name, file=Path(scene.source).name))
-        seen.add(origin["match"])
+        seen.add(origin["node"])
         if (part.rating, part.type) != (origin["rating"], origin["type"]):
             yield _table("[[symbols]]", {"match": glob.escape(origin["match"]), **_keys(part)})
 

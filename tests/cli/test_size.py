@@ -155,6 +155,12 @@ def test_a_renamed_copy_keeps_the_project_file_and_one_moved_away_warns(cli, hou
     assert (away.json["project_file"], "no-project" in codes(away)) == (None, True)
 
 
+def test_a_project_file_that_notepad_misnamed_is_pointed_out_even_on_failure(cli, house):
+    house.with_suffix(".toml").rename(house.with_suffix(".toml.txt"))
+    said = cli("size", house, "--json", "--only", "json", "--material", "gold")
+    assert (said.status, "no-project" in codes(said)) == (2, True)
+
+
 def test_work_done_in_the_annotated_drawing_survives_the_next_run(cli, house):
     annotated = house.parent / "house-gas" / "house.dxf"
     cli("size", house, "--only", "drawing,json")

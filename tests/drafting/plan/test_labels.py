@@ -67,7 +67,7 @@ def test_random_buildings(seed):
 @pytest.mark.parametrize("name", ["house", "apartments", "restaurant"])
 def test_the_samples(samples, name):
     job = compute(samples / f"{name}.dxf")
-    assert_can_be_signed(job.design, job.sketch)
+    assert_can_be_signed(job.design, job.reading.sketch)
 
 
 def test_third_party_drawings(shared):
@@ -76,7 +76,7 @@ def test_third_party_drawings(shared):
     unusable = ("no-gas", "broken-branch")
     jobs += [compute(path) for path in sorted(shared.glob("drawings/*.dxf")) if path.stem not in unusable]
     for job in jobs:
-        assert_can_be_signed(job.design, job.sketch)
+        assert_can_be_signed(job.design, job.reading.sketch)
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,9 @@ OPTIONS = Options(unit="m")
 
 def sized(folder, content, check=False):
     job = compute(saved(folder, content), OPTIONS, check)
-    data, findings = annotated_dxf(job.reading.dxf, annotate(job.design, job.sketch, text_width), job.design)
+    data, findings = annotated_dxf(
+        job.reading.dxf, annotate(job.design, job.reading.sketch, text_width), job.design
+    )
     return job.design, data, findings
 
 
@@ -136,7 +138,9 @@ def test_a_sample_comes_back_whole_and_is_sized_the_same_again(tmp_path, samples
     for path in (samples / f"{name}.dxf", tmp_path / "plan.dxf"):
         job = compute(path, options)
         copies.append(
-            annotated_dxf(job.reading.dxf, annotate(job.design, job.sketch, text_width), job.design)[0]
+            annotated_dxf(job.reading.dxf, annotate(job.design, job.reading.sketch, text_width), job.design)[
+                0
+            ]
         )
         saved(tmp_path, copies[-1])
     assert lost_tags((samples / f"{name}.dxf").read_bytes(), copies[0]) == []
@@ -168,8 +172,8 @@ def test_what_is_drawn_on_the_template_is_sized_with_its_attributes(tmp_path, la
 
 def test_a_model_gets_a_plan_of_each_storey_side_by_side(tmp_path, samples):
     job = compute(samples / "apartments.ifc")
-    annotation = annotate(job.design, job.sketch, text_width)
-    data = storey_plans_dxf(annotation, job.design, job.sketch, wall_outlines(job.reading.ifc))
+    annotation = annotate(job.design, job.reading.sketch, text_width)
+    data = storey_plans_dxf(annotation, job.design, job.reading.sketch, wall_outlines(job.reading.ifc))
     document = reopened(tmp_path, data)
     model = document.modelspace()
     lefts = [title.dxf.insert.x - 1 for title in model.query("TEXT[layer=='GASBIM-TITLES']")]
