@@ -67,7 +67,8 @@ def corpus(folder):
         ours = _gasbim("size", building, "--project", loads, "-o", folder / "real", *only, repeats=3)
         report(f"the real ten-flat building, {what}", ours.seconds, theirs.seconds, "s")
     for kind, bare in (("dxf", _BARE_DXF), ("ifc", _BARE_IFC)):
-        path = max((_CORPUS / kind).rglob(f"*.{kind}"), key=lambda each: each.stat().st_size)
+        real = (each for each in (_CORPUS / kind).rglob(f"*.{kind}") if each.parent.name != "formats")
+        path = max(real, key=lambda each: each.stat().st_size)
         theirs = process_cost("-c", bare, path, folder / f"copy.{kind}", repeats=3)
         ours = _gasbim("inspect", path, repeats=3)
         name = f"`inspect`, the largest real {kind.upper()} ({path.stat().st_size / 1e6:.1f} MB)"
