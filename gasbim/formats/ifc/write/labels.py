@@ -13,7 +13,7 @@ from gasbim.formats.ifc.write import shapes
 from gasbim.formats.ifc.write.author import Author, Entity, global_id_of
 from gasbim.formats.ifc.write.results import Group
 from gasbim.model.design import SizedSection
-from gasbim.model.geometry import Path, Point, between
+from gasbim.model.geometry import Path, Point, along, between
 from gasbim.model.language import Locale
 
 _EXTENT_M = (1.5, 0.15)
@@ -31,7 +31,7 @@ def _text(sized: SizedSection, locale: Locale) -> str:
 def _place(path_m: Path) -> Point:
     """Just off the middle of the leg that shows longest in plan."""
     a, b = max(pairwise(path_m), key=lambda leg: math.dist(leg[0][:2], leg[1][:2]))
-    return shapes.moved(between(a, b, 0.5), (1.0, 1.0, 1.0), _CLEARANCE_M)
+    return along(between(a, b, 0.5), (1.0, 1.0, 1.0), _CLEARANCE_M)
 
 
 def remove_labels(author: Author, global_ids: Container[str]) -> None:

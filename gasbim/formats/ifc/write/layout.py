@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from gasbim.formats.ifc.write.shapes import UP, heading, moved
+from gasbim.formats.ifc.write.shapes import UP, heading
 from gasbim.model.design import Pipe
-from gasbim.model.geometry import Path, Point
+from gasbim.model.geometry import Path, Point, along, dot
 from gasbim.model.network import Node, Section
 
 SAME_PLACE_M = 1e-6
@@ -67,11 +67,6 @@ def cut(
     return [*at_node.values(), *elbows], [_trimmed(*span) for span in spans]
 
 
-def cosine(a: Point, b: Point) -> float:
-    """Of the angle between two unit vectors."""
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-
-
 def _places(nodes: Mapping[str, Node], sections: Sequence[Section]) -> dict[str, Point]:
     """A node that was given no place is where the node that it touches is."""
     places_m: dict[str, Point] = {}
@@ -98,7 +93,7 @@ def _corners(path_m: Path) -> Path:
 
 
 def _turn_cosine(before: Point, at: Point, after: Point) -> float:
-    return cosine(heading(before, at), heading(at, after))
+    return dot(heading(before, at), heading(at, after))
 
 
 def _between_elbows(path_m: Path) -> Iterator[Path]:
@@ -124,6 +119,6 @@ def _arm(
 
 
 def _trimmed(stretch_m: Path, start: Arm, end: Arm) -> Piece:
-    first_m = moved(stretch_m[0], start.direction, start.length_m)
-    last_m = moved(stretch_m[-1], end.direction, end.length_m)
+    first_m = along(stretch_m[0], start.direction, start.length_m)
+    last_m = along(stretch_m[-1], end.direction, end.length_m)
     return Piece((first_m, *stretch_m[1:-1], last_m) if len(stretch_m) > 1 else (), start, end)

@@ -12,7 +12,7 @@ from gasbim.formats.ifc.write.author import Entity
 from gasbim.formats.ifc.write.building import Building
 from gasbim.formats.ifc.write.layout import Arm, Joint, Piece
 from gasbim.model.design import Pipe
-from gasbim.model.geometry import Point
+from gasbim.model.geometry import Point, along, dot
 from gasbim.model.language import Locale, Message, say
 from gasbim.model.network import Node, Section
 from gasbim.model.parts import Kind
@@ -91,10 +91,7 @@ class Pipework:
             look.predefined,
             node.name if node else None,
         )
-        ends = [
-            (shapes.moved(shapes.ORIGIN, a.direction, a.length_m), a.direction, a.is_inlet)
-            for a in joint.arms
-        ]
+        ends = [(along(shapes.ORIGIN, a.direction, a.length_m), a.direction, a.is_inlet) for a in joint.arms]
         self._ports.update(zip(joint.arms, self._add_ports(element, ends), strict=True))
         if node:
             self.at_node[node.name] = element
@@ -150,10 +147,10 @@ class Pipework:
     def _socket(self, arm: Arm, arms: Sequence[Arm]) -> Entity:
         """It runs on past the centre as far as closes the outside of a bend."""
         radius_m = arm.pipe.outside_mm / 2000 + _SOCKET_WALL_M
-        straightest = min(layout.cosine(arm.direction, other.direction) for other in arms)
+        straightest = min(dot(arm.direction, other.direction) for other in arms)
         is_tee = len(arms) > 2 and arm.length_m
         past_m = 0.0 if is_tee else radius_m * min(max(1 + straightest, 0.1) ** 0.5, 1.0)
-        start_m, end_m = (shapes.moved(shapes.ORIGIN, arm.direction, by) for by in (-past_m, arm.length_m))
+        start_m, end_m = (along(shapes.ORIGIN, arm.direction, by) for by in (-past_m, arm.length_m))
         profile = shapes.disc(self._author, self._author.length(radius_m))
         return shapes.painted(
             self._author, shapes.extrusion(self._author, profile, start_m, end_m), self._yellow
@@ -166,11 +163,11 @@ class Pipework:
         if not look.in_line and len(arms) == 1:
             away = shapes.opposite(arms[0].direction)
             to_face_m = min(side / 2 / abs(part) for side, part in zip((x, y, z), away, strict=True) if part)
-            centre_m = shapes.moved(centre_m, away, to_face_m)
+            centre_m = along(centre_m, away, to_face_m)
         if look.form == "box":
             return shapes.painted(self._author, shapes.box(self._author, centre_m, (x, y, z)), self._grey)
         axis, length_m = (shapes.UP, z) if look.form == "standing" else ((1.0, 0.0, 0.0), x)
-        ends_m = (shapes.moved(centre_m, axis, by) for by in (-length_m / 2, length_m / 2))
+        ends_m = (along(centre_m, axis, by) for by in (-length_m / 2, length_m / 2))
         profile = shapes.disc(self._author, self._author.length(y / 2))
         return shapes.painted(self._author, shapes.extrusion(self._author, profile, *ends_m), self._grey)
 
@@ -190,7 +187,7 @@ def _fitting_type(arms: Sequence[Arm]) -> tuple[str, Message]:
         return "JUNCTION", say("tee", "te") if len(arms) == 3 else say("manifold", "colector")
     if len(arms) == 1:
         return "EXIT", say("open end", "extremo abierto")
-    if layout.cosine(arms[0].direction, arms[1].direction) > _IN_LINE_COSINE:
+    if dot(arms[0].direction, arms[1].direction) > _IN_LINE_COSINE:
         return "BEND", say("elbow", "codo")
     if not math.isclose(arms[0].pipe.outside_mm, arms[1].pipe.outside_mm):
         return "TRANSITION", say("reducer", "reducción")

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from gasbim.formats.ifc.write.author import Author, Entity
 from gasbim.model.design import Pipe
-from gasbim.model.geometry import Path, Point, Point2
+from gasbim.model.geometry import Path, Point, Point2, along, minus
 
 ORIGIN = (0.0, 0.0, 0.0)
 UP = (0.0, 0.0, 1.0)
 
 
 def offset(start: Point, end: Point) -> Point:
-    return end[0] - start[0], end[1] - start[1], end[2] - start[2]
+    return minus(end, start)
 
 
 def heading(start: Point, end: Point) -> Point:
@@ -20,11 +20,6 @@ def heading(start: Point, end: Point) -> Point:
     x, y, z = offset(start, end)
     length = math.hypot(x, y, z)
     return x / length, y / length, z / length
-
-
-def moved(start: Point, direction: Point, distance_m: float) -> Point:
-    x, y, z = direction
-    return start[0] + x * distance_m, start[1] + y * distance_m, start[2] + z * distance_m
 
 
 def opposite(direction: Point) -> Point:
@@ -53,8 +48,8 @@ def frame(author: Author, at_m: Point, axis: Point = UP) -> Entity:
     return author.new("IfcAxis2Placement3D", point(author, at_m), *axes)
 
 
-def placement(author: Author, parent: Entity, at_m: Point, axis: Point = UP) -> Entity:
-    return author.new("IfcLocalPlacement", parent, frame(author, at_m, axis))
+def placement(author: Author, parent: Entity, at_m: Point) -> Entity:
+    return author.new("IfcLocalPlacement", parent, frame(author, at_m))
 
 
 def polyline(author: Author, path_m: Path) -> Entity:
@@ -103,7 +98,7 @@ def prism(author: Author, outline_m: Sequence[Point2], base_m: float, height_m: 
 
 def box(author: Author, centre_m: Point, size_m: Point) -> Entity:
     profile = author.shared("IfcRectangleProfileDef", "AREA", None, None, *map(author.length, size_m[:2]))
-    return extrusion(author, profile, moved(centre_m, UP, -size_m[2] / 2), moved(centre_m, UP, size_m[2] / 2))
+    return extrusion(author, profile, along(centre_m, UP, -size_m[2] / 2), along(centre_m, UP, size_m[2] / 2))
 
 
 def style(author: Author, name: str, colour: Point, transparency: float = 0.0) -> Entity:
