@@ -1,17 +1,15 @@
 """The words of price lists."""
 
-import tomllib
 from collections.abc import Mapping
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
+from gasbim.formats.packaged import packaged_toml
 from gasbim.vocabulary.phrases import Phrases, Words, split_words
 
 
-@cache
 def word_lists() -> Mapping[str, Any]:
-    return tomllib.loads(files(__package__).joinpath("words.toml").read_text(encoding="utf-8"))
+    return packaged_toml(__package__, "words.toml")
 
 
 @cache

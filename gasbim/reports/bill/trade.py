@@ -1,15 +1,13 @@
 """Bars, coils and supports."""
 
 import math
-import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 from itertools import pairwise
 from typing import Any
 
+from gasbim.formats.packaged import packaged_toml
 from gasbim.model.design import Pipe, SizedSection
 from gasbim.model.language import Term
 from gasbim.model.network import Section
@@ -32,9 +30,8 @@ class Stock:
     count: int
 
 
-@cache
 def _trade() -> Mapping[str, Any]:
-    return tomllib.loads(files(__package__).joinpath("trade.toml").read_text(encoding="utf-8"))
+    return packaged_toml(__package__, "trade.toml")
 
 
 def stock_for(pipe: Pipe, length_m: float) -> Stock:

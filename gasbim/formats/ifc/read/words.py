@@ -1,22 +1,17 @@
 """The meaning of class names, property names and the words that only IFC models use."""
 
-import tomllib
 from functools import cache, lru_cache
-from importlib.resources import files
-from typing import Any
 
+from gasbim.formats.packaged import packaged_toml
 from gasbim.vocabulary.phrases import Match, Phrases, Words, split_words
 
 _LINKING = frozenset({"de", "del", "do", "da", "of"})
 _UNITS = frozenset({"mm", "mbar", "bar", "kpa"})
 
 
-@cache
 def table(name: str) -> dict[str, list[str]]:
-    data: dict[str, Any] = tomllib.loads(
-        files(__package__).joinpath("words.toml").read_text(encoding="utf-8")
-    )
-    return data[name]  # type: ignore[no-any-return]
+    words: dict[str, list[str]] = packaged_toml(__package__, "words.toml")[name]
+    return words
 
 
 @cache

@@ -1,16 +1,15 @@
 """The gas system of a new model: pipes, fittings, appliances and devices, joined by ports."""
 
 import math
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 
 from gasbim.formats.ifc.write import layout, shapes
 from gasbim.formats.ifc.write.author import Entity
 from gasbim.formats.ifc.write.building import Building
 from gasbim.formats.ifc.write.layout import Arm, Joint, Piece
+from gasbim.formats.packaged import packaged_toml
 from gasbim.model.design import Pipe
 from gasbim.model.geometry import Point, along, dot
 from gasbim.model.language import Locale, Message, say
@@ -36,8 +35,8 @@ class _Look:
 
 @cache
 def _looks() -> dict[str, _Look]:
-    text = files(__package__).joinpath("elements.toml").read_text(encoding="utf-8")
-    return {name: _Look(**row) for name, row in tomllib.loads(text).items()}
+    rows = packaged_toml(__package__, "elements.toml")
+    return {name: _Look(**row) for name, row in rows.items()}
 
 
 def _look(node: Node | None) -> _Look | None:
