@@ -47,6 +47,10 @@ class Gas:
     wobbe_mj_m3: float
     family: int | None
 
+    @property
+    def flow_unit(self) -> str:
+        return "kg/h" if self.by_mass else "m³/h"
+
 
 @dataclass(frozen=True, slots=True)
 class CodeSummary:
@@ -150,6 +154,11 @@ class SizedSection:
     height_mbar: float  # the gain that was counted; a loss is negative
     velocity_ms: float
     ok: bool
+
+    @property
+    def flow_as_sold(self) -> float:
+        """In its gas's `flow_unit`."""
+        return self.flow_m3h if self.flow_kgh is None else self.flow_kgh
 
 
 @dataclass(frozen=True, slots=True)

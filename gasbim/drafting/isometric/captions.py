@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gasbim.drafting.isometric.lettering import Words, short_name
 from gasbim.drafting.isometric.pens import FAULT_PEN, NODE_PEN, TEXT_PEN
 from gasbim.drafting.isometric.subject import Subject
-from gasbim.model.design import Installation, Load, SizedSection, Storage
+from gasbim.model.design import Installation, Load, Storage
 from gasbim.model.language import Locale, capital
 from gasbim.model.parts import SOURCES, ApplianceType, Kind, Use
 
@@ -59,14 +59,6 @@ def fails_text(locale: Locale) -> str:
     return locale.say("FAILS", "NO CUMPLE")
 
 
-def flow_of(subject: Subject, sized: SizedSection) -> float:
-    return sized.flow_kgh or 0.0 if subject.design.gas.by_mass else sized.flow_m3h
-
-
-def flow_unit(subject: Subject) -> str:
-    return "kg/h" if subject.design.gas.by_mass else "m³/h"
-
-
 def installation_word(locale: Locale, installation: Installation) -> str:
     return capital(locale.term(Kind.DWELLING if installation.use is Use.DWELLING else Kind.PREMISES))
 
@@ -81,7 +73,7 @@ def section_label(subject: Subject, index: int, is_common: bool) -> tuple[Words,
     if sized.pipe:
         lines.append(Words(short_name(sized.pipe.label), pen=pen))
     if is_common and sized.section.length_m:
-        lines.append(Words(f"{locale.number(flow_of(subject, sized))} {flow_unit(subject)}", pen=pen))
+        lines.append(Words(f"{locale.number(sized.flow_as_sold)} {subject.design.gas.flow_unit}", pen=pen))
     if not sized.ok:
         lines.append(Words(fails_text(locale), bold=True, pen=pen))
     return tuple(lines)

@@ -75,7 +75,7 @@ def section_table(subject: Subject, piece: Piece) -> Table:
         say("p out", "p fin."),
         "v",
     )
-    units = "", "", "m", "m", captions.flow_unit(subject), "mbar", "mbar", "m/s"
+    units = "", "", "m", "m", subject.design.gas.flow_unit, "mbar", "mbar", "m/s"
     rows = tuple(_section_row(subject, index, piece.alike(k)) for k, index in enumerate(piece.sections))
     laid = (row for row, index in zip(rows, piece.sections, strict=True) if not subject.is_joint(index))
     rows = tuple(laid) or rows
@@ -96,7 +96,7 @@ def _section_row(subject: Subject, index: int, alike: tuple[int, ...]) -> Row:
         short_name(sized.pipe.label) if sized.pipe else "–",
         number(sized.section.length_m),
         number(sized.equivalent_length_m),
-        number(captions.flow_of(subject, sized)),
+        number(sized.flow_as_sold),
         number(sized.p_in_mbar, places),
         number(sized.p_out_mbar, places),
         number(sized.velocity_ms, 1),

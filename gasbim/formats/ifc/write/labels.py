@@ -12,7 +12,7 @@ from gasbim.formats.ifc.properties import LABEL_MARK
 from gasbim.formats.ifc.write import shapes
 from gasbim.formats.ifc.write.author import Author, Entity, global_id_of
 from gasbim.formats.ifc.write.results import Group
-from gasbim.model.design import SizedSection
+from gasbim.model.design import Design, SizedSection
 from gasbim.model.geometry import Path, Point, along, between
 from gasbim.model.language import Locale
 
@@ -20,12 +20,11 @@ _EXTENT_M = (1.5, 0.15)
 _CLEARANCE_M = 0.05
 
 
-def _text(sized: SizedSection, locale: Locale) -> str:
-    flow, unit = (sized.flow_m3h, "m³/h") if sized.flow_kgh is None else (sized.flow_kgh, "kg/h")
+def _text(sized: SizedSection, unit: str, locale: Locale) -> str:
     size = sized.pipe.label if sized.pipe else ""
     length = locale.number(sized.section.length_m)
     verdict = "" if sized.ok else locale.say("  FAILS", "  NO CUMPLE")
-    return f"{sized.section.name}  {size}  {length} m  {locale.number(flow)} {unit}{verdict}"
+    return f"{sized.section.name}  {size}  {length} m  {locale.number(sized.flow_as_sold)} {unit}{verdict}"
 
 
 def _place(path_m: Path) -> Point:
@@ -49,17 +48,18 @@ def remove_labels(author: Author, global_ids: Container[str]) -> None:
     author.discard(labels.values())
 
 
-def _labels(groups: Iterable[Group], locale: Locale) -> Iterable[tuple[Entity, str, Point]]:
+def _labels(groups: Iterable[Group], design: Design) -> Iterable[tuple[Entity, str, Point]]:
     """For each section with a pipe: that pipe, the text, and where it stands in the model."""
+    unit, locale = design.gas.flow_unit, design.locale
     found = {}
     for group in groups:
         for sized in group.sections if group.pipes else ():
             if id(sized) not in found and len(sized.section.path_m) > 1:
-                found[id(sized)] = group.pipes[0], _text(sized, locale), _place(sized.section.path_m)
+                found[id(sized)] = group.pipes[0], _text(sized, unit, locale), _place(sized.section.path_m)
     return found.values()
 
 
-def add_labels(author: Author, groups: Iterable[Group], locale: Locale) -> None:
+def add_labels(author: Author, groups: Iterable[Group], design: Design) -> None:
     parents = author.model.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
     parent = max(parents, key=lambda each: (each.CoordinateSpaceDimension, each.ContextType == "Model"))
     context = shapes.sub_context(author, parent, "Annotation", "MODEL_VIEW")
@@ -70,7 +70,7 @@ def add_labels(author: Author, groups: Iterable[Group], locale: Locale) -> None:
         for element in relation.RelatedElements or ()
     }
     by_structure = defaultdict(list)
-    for pipe, text, at_m in _labels(groups, locale):
+    for pipe, text, at_m in _labels(groups, design):
         by_structure[structures.get(pipe.id())].append((pipe, text, at_m))
     for structure, members in by_structure.items():
         origin = author.shared("IfcAxis2Placement3D", author.shared("IfcCartesianPoint", shapes.ORIGIN))

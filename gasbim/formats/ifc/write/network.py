@@ -92,7 +92,7 @@ def _add_results(properties: Properties, design: Design, pipework: Pipework) -> 
     materials.set_materials(properties.author, pipes + fittings, design.locale)
     properties.author.only_append()
     results.add_results(properties, design, groups, pipework.at_node)
-    labels.add_labels(properties.author, groups, design.locale)
+    labels.add_labels(properties.author, groups, design)
 
 
 def _groups(design: Design, pipework: Pipework) -> Sequence[results.Group]:

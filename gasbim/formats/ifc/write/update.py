@@ -77,7 +77,7 @@ def _updated(source: "IfcSource", design: Design) -> tuple[bytes, tuple[Finding,
         ]
     author.only_append()
     results.add_results(properties, design, groups, _at_nodes(elements, design))
-    labels.add_labels(author, groups, design.locale)
+    labels.add_labels(author, groups, design)
     return author.to_bytes(), tuple(findings)
 
 
