@@ -8,12 +8,14 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from gasbim.model.findings import Finding, has_errors
-from gasbim.model.language import Language, Locale, Message, Term
+from gasbim.model.language import Language, Locale, Message, Term, say
 from gasbim.model.network import Network, Node, Section
 from gasbim.model.parts import ApplianceType, Family, Fitting, Kind, Use
 from gasbim.model.settings import FittingRule, Method, Settings
 
 PipePrices = Mapping[tuple[str, str], float]  # money per metre, by material and size
+
+FAILS = say("FAILS", "NO CUMPLE")  # written beside whatever is not `ok`
 
 
 @dataclass(frozen=True, slots=True)

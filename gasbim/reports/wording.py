@@ -9,7 +9,7 @@ from gasbim.model.design import Design, Formula
 from gasbim.model.language import Message, capital, say
 from gasbim.reports.bill import Form, Item
 
-PASSES, FAILS = say("OK", "Cumple"), say("FAILS", "NO CUMPLE")
+PASSES = say("OK", "Cumple")
 UNPRICED = say("unpriced", "sin precio")
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gasbim.drafting.isometric.lettering import Words, short_name
 from gasbim.drafting.isometric.pens import FAULT_PEN, NODE_PEN, TEXT_PEN
 from gasbim.drafting.isometric.subject import Subject
-from gasbim.model.design import Installation, Load, Storage
+from gasbim.model.design import FAILS, Installation, Load, Storage
 from gasbim.model.language import Locale, capital
 from gasbim.model.parts import SOURCES, ApplianceType, Kind, Use
 
@@ -55,10 +55,6 @@ def level_text(locale: Locale, level_m: float) -> str:
     return sign + locale.number(abs(level_m))
 
 
-def fails_text(locale: Locale) -> str:
-    return locale.say("FAILS", "NO CUMPLE")
-
-
 def installation_word(locale: Locale, installation: Installation) -> str:
     return capital(locale.term(Kind.DWELLING if installation.use is Use.DWELLING else Kind.PREMISES))
 
@@ -75,7 +71,7 @@ def section_label(subject: Subject, index: int, is_common: bool) -> tuple[Words,
     if is_common and sized.section.length_m:
         lines.append(Words(f"{locale.number(sized.flow_as_sold)} {subject.design.gas.flow_unit}", pen=pen))
     if not sized.ok:
-        lines.append(Words(fails_text(locale), bold=True, pen=pen))
+        lines.append(Words(locale.text(FAILS), bold=True, pen=pen))
     return tuple(lines)
 
 
@@ -89,7 +85,7 @@ def node_caption(subject: Subject, names: Sequence[str]) -> tuple[Words, ...]:
         title = f"{title} · {capital(locale.term(kind))}"
     lines = [Words(title, bold=True, pen=NODE_PEN), *map(Words, _device_lines(subject, name))]
     if name in subject.devices and not subject.devices[name].ok:
-        lines.append(Words(fails_text(locale), bold=True, pen=FAULT_PEN))
+        lines.append(Words(locale.text(FAILS), bold=True, pen=FAULT_PEN))
     return tuple(lines)
 
 
@@ -129,7 +125,7 @@ def _load_caption(subject: Subject, name: str, twins: Sequence[Load]) -> tuple[W
         return *lines, Words(pressure)
     least = pressure_text(locale, load.min_pressure_mbar)
     verdict = f"{pressure} < {least}" if load.margin_mbar < 0 else pressure
-    return *lines, Words(verdict, pen=FAULT_PEN), Words(fails_text(locale), bold=True, pen=FAULT_PEN)
+    return *lines, Words(verdict, pen=FAULT_PEN), Words(locale.text(FAILS), bold=True, pen=FAULT_PEN)
 
 
 def _load_kind(locale: Locale, load: Load) -> str:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from gasbim.formats.font import lettering_findings
 from gasbim.model.dates import written_date
-from gasbim.model.design import Design, Formula
+from gasbim.model.design import FAILS, Design, Formula
 from gasbim.model.findings import Finding
 from gasbim.model.language import Message, Term, capital
 from gasbim.model.parts import Kind
@@ -16,7 +16,7 @@ from gasbim.reports.dossier import Dossier
 from gasbim.reports.paths import feeders, path_to
 from gasbim.reports.record import recorded
 from gasbim.reports.repeats import Repeat, repeats
-from gasbim.reports.wording import FAILS, PASSES, formulas_used, load_names, users_words
+from gasbim.reports.wording import PASSES, formulas_used, load_names, users_words
 
 NOTHING = "–"
 

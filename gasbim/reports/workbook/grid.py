@@ -10,9 +10,9 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
+from gasbim.model.design import FAILS
 from gasbim.model.language import Locale
 from gasbim.reports.document import printable
-from gasbim.reports.wording import FAILS
 
 _ACCENT, _GIVEN, _BAD, _RULE = "#17406B", "#0033CC", "#B3191F", "#CFD6DD"
 _A4 = 9

@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 
-from gasbim.model.design import Design, Law, Load, SizedSection
+from gasbim.model.design import FAILS, Design, Law, Load, SizedSection
 from gasbim.model.parts import Kind
 from gasbim.model.settings import FittingRule
 from gasbim.reports.paths import feeders
-from gasbim.reports.wording import FAILS, PASSES, load_names
+from gasbim.reports.wording import PASSES, load_names
 from gasbim.reports.workbook.data import Data
 from gasbim.reports.workbook.grid import Field, Given, Live, Page, Value
 

@@ -12,7 +12,7 @@ from gasbim.formats.ifc.properties import LABEL_MARK
 from gasbim.formats.ifc.write import shapes
 from gasbim.formats.ifc.write.author import Author, Entity, global_id_of
 from gasbim.formats.ifc.write.results import Group
-from gasbim.model.design import Design, SizedSection
+from gasbim.model.design import FAILS, Design, SizedSection
 from gasbim.model.geometry import Path, Point, along, between
 from gasbim.model.language import Locale
 
@@ -23,7 +23,7 @@ _CLEARANCE_M = 0.05
 def _text(sized: SizedSection, unit: str, locale: Locale) -> str:
     size = sized.pipe.label if sized.pipe else ""
     length = locale.number(sized.section.length_m)
-    verdict = "" if sized.ok else locale.say("  FAILS", "  NO CUMPLE")
+    verdict = "" if sized.ok else f"  {locale.text(FAILS)}"
     return f"{sized.section.name}  {size}  {length} m  {locale.number(sized.flow_as_sold)} {unit}{verdict}"
 
 
