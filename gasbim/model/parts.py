@@ -22,6 +22,8 @@ class Kind(Term):
 
 SOURCES = frozenset({Kind.SUPPLY, Kind.CYLINDERS, Kind.TANK})
 LOADS = frozenset({Kind.APPLIANCE, Kind.DWELLING, Kind.PREMISES})
+# These have their own inlet and outlet unions, so the pipes on their two sides need not agree.
+WITH_UNIONS = SOURCES | {Kind.METER, Kind.REGULATOR}
 
 
 class ApplianceType(Term):
@@ -51,6 +53,9 @@ class Fitting(Term):
     GATE_VALVE = "gate_valve", "gate valve", "válvula de compuerta"
     PLUG_VALVE = "plug_valve", "plug valve", "válvula de macho"
     GLOBE_VALVE = "globe_valve", "globe valve", "válvula de globo"
+
+
+VALVES = (Fitting.BALL_VALVE, Fitting.GATE_VALVE, Fitting.PLUG_VALVE, Fitting.GLOBE_VALVE)
 
 
 class Family(Term):

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 from gasbim.model.language import Message, say
 from gasbim.model.network import Network, Node, Section
-from gasbim.model.parts import Fitting, Kind
+from gasbim.model.parts import VALVES, Kind
 from gasbim.rules.site import Site
 from gasbim.rules.verdict import Breach, Verdict
 
-_VALVES = (Fitting.BALL_VALVE, Fitting.GATE_VALVE, Fitting.PLUG_VALVE, Fitting.GLOBE_VALVE)
 _CONTAINERS = (Kind.TANK, Kind.CYLINDERS)  # each has a valve of its own
 
 _RULE = say(
@@ -20,7 +19,7 @@ _RULE = say(
 
 def _lists_valve(section: Section) -> bool:
     # A valve counted from the geometry is also a node.
-    return not section.fittings_counted and any(section.fittings.get(valve) for valve in _VALVES)
+    return not section.fittings_counted and any(section.fittings.get(valve) for valve in VALVES)
 
 
 class _Runs:

@@ -9,10 +9,8 @@ from gasbim.drafting.isometric.lettering import Ruler
 from gasbim.drafting.isometric.pens import failing, stage_pens
 from gasbim.drafting.isometric.runs import runs_of
 from gasbim.model.design import Design, Installation
-from gasbim.model.parts import SOURCES, Kind
+from gasbim.model.parts import WITH_UNIONS
 from gasbim.model.sheets import Pen, TextWidth
-
-_WITH_UNIONS = SOURCES | {Kind.METER, Kind.REGULATOR}  # each side is joined at its own size
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +78,7 @@ class Subject:
         """1 where a section is narrower than the pipe that feeds it, -1 where it is wider, and else 0."""
         start, pipe = self.sections[index].start, self.design.sections[index].pipe
         before = None if start in self._sources else self.design.sections[self.home(start)].pipe
-        if not pipe or not before or before.bore_mm == pipe.bore_mm or self.nodes[start].kind in _WITH_UNIONS:
+        if not pipe or not before or before.bore_mm == pipe.bore_mm or self.nodes[start].kind in WITH_UNIONS:
             return 0
         return 1 if before.bore_mm > pipe.bore_mm else -1
 

@@ -10,12 +10,9 @@ from collections.abc import Iterator, Sequence
 from gasbim.model.articles import Article, Good
 from gasbim.model.design import Design, Pipe, SizedSection
 from gasbim.model.network import Node
-from gasbim.model.parts import LOADS, SOURCES, Fitting, Kind
+from gasbim.model.parts import LOADS, VALVES, WITH_UNIONS, Fitting, Kind
 
-_VALVES = (Fitting.BALL_VALVE, Fitting.GATE_VALVE, Fitting.PLUG_VALVE, Fitting.GLOBE_VALVE)
-_IN_LINE = (Fitting.ELBOW_90, Fitting.ELBOW_45, Fitting.BEND, *_VALVES)
-# These have their own inlet and outlet unions, so the pipes on their two sides need not agree.
-_WITH_UNIONS = SOURCES | {Kind.METER, Kind.REGULATOR}
+_IN_LINE = (Fitting.ELBOW_90, Fitting.ELBOW_45, Fitting.BEND, *VALVES)
 
 _Port = tuple[SizedSection, Pipe]
 
@@ -49,7 +46,7 @@ def _with_pipes(design: Design) -> Iterator[_Port]:
     taken: dict[str, Pipe] = {}
     for sized in design.sections:
         start, end = sized.section.start, sized.section.end
-        carried_on = None if nodes[start].kind in _WITH_UNIONS else taken.get(start)
+        carried_on = None if nodes[start].kind in WITH_UNIONS else taken.get(start)
         if pipe := sized.pipe or carried_on or after.get(end) or before.get(start):
             taken.setdefault(end, pipe)
             yield sized, pipe
@@ -64,7 +61,7 @@ def _at_node(node: Node, arriving: Sequence[_Port], leaving: Sequence[_Port]) ->
         return
     inlets = sorted((pipe for _, pipe in arriving), key=_girth, reverse=True)
     outlets = [pipe for _, pipe in sorted(leaving, key=_straightest_last)]
-    if node.kind in _WITH_UNIONS or not inlets:
+    if node.kind in WITH_UNIONS or not inlets:
         joined = [*_joining(inlets[0], inlets[1:] + inlets[:1])] if inlets else []
         joined += _joining(max(outlets, key=_girth), outlets) if outlets else ()
     else:
@@ -118,6 +115,6 @@ def _listed_besides(leaving: Sequence[_Port], at_start: set[Good]) -> Iterator[A
 def _device(node: Node, arriving: Sequence[_Port], pipe: Pipe) -> Iterator[Article]:
     if node.kind is Kind.CAP:
         yield Article(Good.CAP, (pipe,))
-    on_its_feeder = any(sized.fittings.get(valve) for sized, _ in arriving for valve in _VALVES)
+    on_its_feeder = any(sized.fittings.get(valve) for sized, _ in arriving for valve in VALVES)
     if node.kind is Kind.VALVE and not on_its_feeder:
         yield Article(Good((node.part.fitting or Fitting.BALL_VALVE).value), (pipe,))
