@@ -9,13 +9,12 @@ from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise, product
 
 from gasbim.model.geometry import Box, Point2
-from gasbim.model.sheets import Align, Text, TextWidth
+from gasbim.model.sheets import LEFT_SHARE, Text, TextWidth
 
 Outline = tuple[Point2, ...]  # convex, anticlockwise
 
 # How far a text's ink can reach from its baseline, in heights of its capitals: Á, and g or a bracket.
 ASCENT, DESCENT = 1.3, 0.33
-_LEFT_SHARE = {Align.LEFT: 0.0, Align.CENTRE: 0.5, Align.RIGHT: 1.0}
 # An outline too long for one grid goes in a coarser one, so that a mile of pipe costs no more than a yard.
 _MOST_CELLS_ACROSS, _COARSER = 16, 8
 
@@ -36,7 +35,7 @@ def rectangle(origin: Point2, angle_deg: float, box: Box) -> Outline:
 def text_outline(text: Text, text_width: TextWidth, margin: float = 0.0, at_ends: float = 0.0) -> Outline:
     """`at_ends` is a further margin before and after it."""
     width = text_width(text.text) * text.height
-    left, width = -width * _LEFT_SHARE[text.align] - at_ends, width + 2 * at_ends
+    left, width = -width * LEFT_SHARE[text.align] - at_ends, width + 2 * at_ends
     box = left - margin, -DESCENT * text.height - margin, left + width + margin, ASCENT * text.height + margin
     return rectangle(text.at, text.angle_deg, box)
 

@@ -12,11 +12,10 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
 from gasbim.formats.font import BOLD, CAP_HEIGHT_EM, REGULAR, drawable, register_fonts
-from gasbim.model.sheets import Align, Circle, Line, Pen, Sheet, Text
+from gasbim.model.sheets import LEFT_SHARE, Circle, Line, Pen, Sheet, Text
 
 _BUTT, _ROUND = 0, 1
 _QUARTER = (1 + 0.5523j, 0.5523 + 1j, 1j)  # of the unit circle from 1, as a Bézier curve
-_LEFT_SHARE = {Align.LEFT: 0.0, Align.CENTRE: 0.5, Align.RIGHT: 1.0}
 
 # Streams stay binary: ASCII85 is slow in Python, and makes them a quarter larger.
 rl_config.useA85 = 0
@@ -97,7 +96,7 @@ def _write(canvas: Canvas, texts: Iterable[Text]) -> None:
             colour = text.pen.colour
             page.setFillColorRGB(*(part / 255 for part in colour))
         words, ahead = drawable(text.text), cmath.rect(1, math.radians(text.angle_deg))
-        start = complex(*text.at) - ahead * _LEFT_SHARE[text.align] * stringWidth(words, *wanted)
+        start = complex(*text.at) - ahead * LEFT_SHARE[text.align] * stringWidth(words, *wanted)
         if text.angle_deg:
             page.setTextTransform(ahead.real, ahead.imag, -ahead.imag, ahead.real, start.real, start.imag)
         else:

@@ -29,6 +29,10 @@ class Align(StrEnum):
     RIGHT = "right"
 
 
+# How much of a text's width lies before its anchor.
+LEFT_SHARE = {Align.LEFT: 0.0, Align.CENTRE: 0.5, Align.RIGHT: 1.0}
+
+
 @dataclass(frozen=True, slots=True)
 class Line:
     points: tuple[Point2, ...]
