@@ -275,6 +275,11 @@ class Design:
     def worst_load(self) -> Load | None:
         return min(self.loads, key=lambda load: load.margin_mbar, default=None)
 
+    def least_pressures_mbar(self) -> dict[str, float | None]:
+        """By node: what must reach each load and device; None for a device that has no minimum."""
+        least = {device.node.name: device.min_inlet_mbar for device in self.devices}
+        return least | {load.node.name: load.min_pressure_mbar for load in self.loads}
+
     @property
     def locale(self) -> Locale:
         """For the drawings and documents: the language asked for, or else the code's."""

@@ -63,8 +63,7 @@ def pressure_plot(w: Writer) -> Sheet | None:
 
 def _panels(w: Writer) -> Iterator[_Panel]:
     design, along_m = w.design, 0.0
-    least = {device.node.name: device.min_inlet_mbar for device in design.devices}
-    least |= {load.node.name: load.min_pressure_mbar for load in design.loads}
+    least = design.least_pressures_mbar()
     for start, members in groupby(w.worst_path, lambda at: design.sections[at].stage):
         first, legs = (along_m, design.stages[start].design_mbar), []
         for at in members:

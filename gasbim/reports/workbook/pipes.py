@@ -24,8 +24,7 @@ class Pipes:
             for device in design.devices
             if device.node.kind is Kind.METER
         }
-        self._least_mbar = {device.node.name: device.min_inlet_mbar for device in design.devices}
-        self._least_mbar |= {load.node.name: load.min_pressure_mbar for load in design.loads}
+        self._least_mbar = design.least_pressures_mbar()
         self._first_row = 0
         self._onward: dict[str, list[int]] = defaultdict(list)  # the sections that leave a node in its stage
         for at, sized in enumerate(design.sections):
