@@ -93,13 +93,11 @@ _Bundle = tuple[float, list[int]]  # a branch's bulk, and its positions in the p
 def _parts(subject: Subject, indices: Sequence[int], limit: float) -> Iterator[list[int]]:
     """From the far ends back, cutting off branches whenever those at a node outgrow the limit."""
     root = subject.sections[indices[0]].start
-    feeder = {root: -1}
-    for position, index in enumerate(indices):
-        feeder.setdefault(subject.sections[index].end, position)
+    feeder = subject.feeders(indices)
     hanging: defaultdict[Hashable, list[_Bundle]] = defaultdict(list)
     for position in reversed(range(len(indices))):
         section, own = subject.sections[indices[position]], _bulk(subject, indices[position])
-        bundles = hanging.pop(section.end, []) if feeder[section.end] == position else []
+        bundles = hanging.pop(section.end, []) if feeder[section.end] == indices[position] else []
         yield from _shed(bundles, limit - own, limit)
         members = [position, *(k for _, found in bundles for k in found)]
         hanging[section.start].append((own + sum(size for size, _ in bundles), members))

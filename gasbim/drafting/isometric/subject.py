@@ -1,6 +1,7 @@
 """The design, indexed for drawing, and the pieces into which it is cut."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -26,6 +27,11 @@ class Piece:
     def sections(self) -> tuple[int, ...]:
         """Those that are drawn: the worst dwelling's."""
         return self.copies[0]
+
+    def installations_in_order(self) -> list[Installation]:
+        """As the network has them, not the worst first."""
+        pairs = zip(map(min, self.copies), self.installations, strict=True)
+        return [installation for _, installation in sorted(pairs, key=lambda pair: pair[0])]
 
     def alike(self, position: int) -> tuple[int, ...]:
         return tuple(sorted(copy[position] for copy in self.copies))
@@ -62,6 +68,13 @@ class Subject:
     def home(self, node: str) -> int:
         """The section that first reaches a node, or that first leaves a source."""
         return self.meeting[node][0]
+
+    def feeders(self, indices: Sequence[int]) -> dict[str, int]:
+        """For each node of a piece, the first of its sections to reach it; -1 for its root."""
+        found = {self.sections[indices[0]].start: -1}
+        for index in indices:
+            found.setdefault(self.sections[index].end, index)
+        return found
 
     def stage_mbar(self, index: int) -> float:
         return round(self.design.stages[self.design.sections[index].stage].set_mbar, 1)

@@ -106,8 +106,7 @@ def _section_row(subject: Subject, index: int, alike: tuple[int, ...]) -> Row:
 
 def twin_table(subject: Subject, piece: Piece, width_mm: float) -> Table:
     """A few are given with their storey and pressure; many, by name alone."""
-    say, order = subject.locale.say, sorted(range(len(piece.copies)), key=lambda n: min(piece.copies[n]))
-    twins = [piece.installations[n] for n in order]
+    say, twins = subject.locale.say, piece.installations_in_order()
     title = say(
         "This sheet holds for {n} identical installations",
         "Hoja válida para {n} instalaciones iguales",

@@ -27,15 +27,15 @@ def sheet_name(subject: Subject, piece: Piece) -> str:
         return locale.say("Common installation", "Instalación común")
     if piece.is_whole and len(piece.copies) == 1 and len(subject.design.network.sources) == 1:
         return locale.say("Gas installation", "Instalación de gas")
-    order = sorted(range(len(piece.copies)), key=lambda n: min(piece.copies[n]))
-    names = ", ".join(short_name(piece.installations[n].name) for n in order[:_MOST_NAMED_TWINS])
-    if len(order) > _MOST_NAMED_TWINS:
-        first, others = short_name(piece.installations[0].name), len(order) - 1
+    twins = piece.installations_in_order()
+    names = ", ".join(short_name(twin.name) for twin in twins[:_MOST_NAMED_TWINS])
+    if len(twins) > _MOST_NAMED_TWINS:
+        first, others = short_name(piece.installations[0].name), len(twins) - 1
         names = locale.say("{first} and {n} alike", "{first} y {n} iguales", first=first, n=others)
     word = captions.installation_word(locale, piece.installations[0])
-    if 1 < len(order) <= _MOST_NAMED_TWINS:
+    if 1 < len(twins) <= _MOST_NAMED_TWINS:
         word = locale.say("Dwellings", "Viviendas") if piece.installations[0].use is Use.DWELLING else word
-    if len(order) == 1 and len(subject.design.network.storeys) > 1:
+    if len(twins) == 1 and len(subject.design.network.storeys) > 1:
         names = f"{names} · {whereabouts(subject, piece.installations[0].loads[0])}"
     return f"{word} {names}"
 

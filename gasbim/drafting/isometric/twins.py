@@ -40,10 +40,7 @@ def _canonical_order(
     subject: Subject, indices: Sequence[int], numbers: dict[Hashable, int]
 ) -> tuple[int, ...]:
     """An order that does not depend on how the branches were listed. `numbers` names each branch met."""
-    root = subject.sections[indices[0]].start
-    feeder = {root: -1}
-    for index in indices:
-        feeder.setdefault(subject.sections[index].end, index)
+    feeder = subject.feeders(indices)
     below: defaultdict[int, list[tuple[int, tuple[float, ...], int]]] = defaultdict(list)
     for index in reversed(indices):
         branch = _looks(subject, index), tuple(sorted(number for number, *_ in below[index]))
