@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from gasbim.drafting.isometric.captions import Reference
-from gasbim.drafting.isometric.fitting import Plate, plates
+from gasbim.drafting.isometric.fit_to_paper import Plate, plates
 from gasbim.drafting.isometric.page import north_arrow
 from gasbim.drafting.isometric.splitting import split
 from gasbim.drafting.isometric.subject import Subject

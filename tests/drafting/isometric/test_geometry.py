@@ -6,13 +6,13 @@ from itertools import combinations
 import pytest
 import shapely
 
+from gasbim.drafting.isometric.as_drawn import drawn_skeleton
 from gasbim.drafting.isometric.bodies import Bodies
-from gasbim.drafting.isometric.fitting import best_layouts
+from gasbim.drafting.isometric.fit_to_paper import best_layouts
 from gasbim.drafting.isometric.posture import Posture
 from gasbim.drafting.isometric.splitting import split
 from gasbim.drafting.isometric.stretching import Stretcher
 from gasbim.drafting.isometric.subject import Subject
-from gasbim.drafting.isometric.surveyed import surveyed_skeleton
 from gasbim.formats.font import text_width
 from tests.drafting.isometric.buildings import VALVE, Builder, appliance, arc, tangle, undrawn
 from tests.drafting.isometric.drawing import bearing_deg, designed, drawn, length_mm, pieces_of, sheet_of
@@ -106,7 +106,7 @@ def test_a_viewpoint_without_a_crossing_is_found():
 @pytest.mark.parametrize("seed", [0, 3, 6])
 def test_no_viewpoint_that_hides_as_little_has_fewer_crossings(seed):
     subject = Subject(designed(tangle(seed, 10)), text_width)
-    skeleton = surveyed_skeleton(subject, split(subject)[0])
+    skeleton = drawn_skeleton(subject, split(subject)[0])
     postures = [Posture(skeleton, view) for view in range(4)]
     ranks = [Stretcher(p, p.wanted_mm(), Bodies(p)).relaxed().rank[:2] for p in postures]
     assert best_layouts(skeleton)[0].rank[:2] == min(ranks)

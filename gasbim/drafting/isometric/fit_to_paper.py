@@ -9,6 +9,7 @@ from itertools import chain
 import numpy as np
 
 from gasbim.drafting.isometric import axes
+from gasbim.drafting.isometric.as_drawn import drawn_skeleton
 from gasbim.drafting.isometric.bodies import Bodies
 from gasbim.drafting.isometric.figure import Figure, draw_figure
 from gasbim.drafting.isometric.levels import mark_levels
@@ -20,7 +21,6 @@ from gasbim.drafting.isometric.skeleton import Skeleton
 from gasbim.drafting.isometric.splitting import bulk, divide
 from gasbim.drafting.isometric.stretching import Layout, Stretcher
 from gasbim.drafting.isometric.subject import Piece, Subject
-from gasbim.drafting.isometric.surveyed import surveyed_skeleton
 from gasbim.model.settings import Paper
 
 # The most sections tried on one sheet. It bounds the search, so that time grows as the building does.
@@ -88,7 +88,7 @@ def _last_resort(subject: Subject, piece: Piece, papers: Sequence[Paper]) -> Pla
 
 def _skeleton(subject: Subject, piece: Piece, is_schematic: bool = False) -> Skeleton:
     if subject.is_drawn(piece) and not is_schematic:
-        skeleton = surveyed_skeleton(subject, piece)
+        skeleton = drawn_skeleton(subject, piece)
         mark_levels(skeleton)
         return skeleton
     skeleton, links = schematic_skeleton(subject, piece)

@@ -14,7 +14,7 @@ _AGREEING_M = 0.03
 _FOLDED_DEG = 12.0
 
 
-def surveyed_skeleton(subject: Subject, piece: Piece) -> Skeleton:
+def drawn_skeleton(subject: Subject, piece: Piece) -> Skeleton:
     skeleton = Skeleton(subject, piece, _angle_deg(subject, piece))
     for position in range(len(piece.sections)):
         _add_section(skeleton, position)
