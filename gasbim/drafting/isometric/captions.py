@@ -125,6 +125,9 @@ def _load_caption(subject: Subject, name: str, twins: Sequence[Load]) -> tuple[W
         return *lines, Words(pressure)
     least = pressure_text(locale, load.min_pressure_mbar)
     verdict = f"{pressure} < {least}" if load.margin_mbar < 0 else pressure
+    if load.margin_mbar < 0 and pressure == least:  # rounding hides the difference
+        lacks = {"p": pressure, "mbar": -float(load.margin_mbar)}
+        verdict = locale.say("{p}, {mbar:.1g} mbar short", "{p}; faltan {mbar:.1g} mbar", **lacks)
     return *lines, Words(verdict, pen=FAULT_PEN), Words(locale.text(FAILS), bold=True, pen=FAULT_PEN)
 
 

@@ -242,3 +242,14 @@ def test_a_listed_network_shows_a_reducer_at_a_change_of_size_and_no_length_on_a
     (sheet,) = drawn(designed(undrawn(builder.network())))
     assert [insert.symbol for insert in symbols(sheet)].count("reducer") == 1
     assert "0,00 m" not in words(sheet)
+
+
+def test_an_appliance_that_fails_by_less_than_the_rounding_shows_its_shortfall():
+    def with_minimum(least_mbar):
+        builder = Builder()
+        builder.run("A", (5, 0, 0), part=replace(appliance(), min_pressure_mbar=least_mbar), size="13/15")
+        return designed(builder.network())
+
+    reached_mbar = with_minimum(17.0).loads[0].pressure_mbar
+    (sheet,) = drawn(with_minimum(reached_mbar + 0.005))
+    assert any(text.endswith("faltan 0,005 mbar") for text in words(sheet))
