@@ -6,8 +6,9 @@ from gasbim.model.findings import warning
 from gasbim.model.geometry import angle_between_deg
 from gasbim.model.language import Message, say
 from gasbim.model.sketch import Note
-from gasbim.topology.beside import nearest_spot
+from gasbim.topology.beside import height_cost_m, nearest_spot, search_height_m
 from gasbim.topology.marks import Level, Scene, place
+from gasbim.topology.rivals import ambiguous, slack_m
 from gasbim.topology.rooting import feeders
 from gasbim.topology.texts import Text
 from gasbim.topology.web import Spot
@@ -29,6 +30,7 @@ def notes_in_symbols(scene: Scene) -> Iterator[Text]:
 def read_rises(scene: Scene, texts: Sequence[Text]) -> None:
     held = set(scene.held())
     found: list[tuple[Text, float | Level, Spot]] = []
+    rivals: list[list[Spot]] = []
     notes = (text for text in texts if remarks.direction(text.words, scene.vocabulary))
     for text, words in ((t, words) for t in notes for words in remarks.climbs(t.words, scene.vocabulary)):
         sign = remarks.direction(words, scene.vocabulary)
@@ -40,13 +42,16 @@ def read_rises(scene: Scene, texts: Sequence[Text]) -> None:
         leg = sign * height.metres if height else None if level_m is None else Level(text.note, sign, level_m)
         if leg and spot:
             text.used = True
-            found.append((text, leg, _best_spot(scene, text, spot, reach_m, held)))
+            best, *others = _best_spots(scene, text, spot, reach_m, held)
+            found.append((text, leg, best))
+            rivals.append(others)
             if height and height.guessed_unit:
                 warn_of(scene, text, "assumed-unit", read_in(height.guessed_unit))
         elif leg and nearest_spot(scene.web, text, 3 * reach_m):
             warn_of(scene, text, "unused-label", TOO_FAR)
         elif spot and text.gap_m(spot.at_m) <= reach_m / 2 and not text.reading.part.is_rated:
             warn_of(scene, text, "unused-label", _NO_HEIGHT)
+    _report_rivals(scene, found, rivals)
     vertices = scene.web.cut([spot for *_, spot in found])
     for (text, leg, _), vertex in zip(found, vertices, strict=True):
         if any(abs(scene.web.leaving(edge, vertex)[2]) > 0.9 for edge in scene.web.at[vertex]):
@@ -95,17 +100,46 @@ def _report_level(scene: Scene, level: Level, start_m: float, end_m: float) -> N
     scene.findings.append(warning("assumed-rise", message, level.note.at_m, level.note.refs))
 
 
-def _best_spot(scene: Scene, text: Text, nearest: Spot, reach_m: float, held: set[int]) -> Spot:
-    """An end, a corner or a symbol, unless the note is clearly nearer to the middle of a run."""
-    web = scene.web
-    options = [(text.cost_m(nearest.at_m) + max(0.35, 3 * text.height_m), nearest)]
+def _best_spots(scene: Scene, text: Text, nearest: Spot, reach_m: float, held: set[int]) -> list[Spot]:
+    """An end, a corner or a symbol, unless the note is clearly nearer to the middle of a run.
+
+    After it come those that are nearly as good.
+    """
+    web, mid_run_m = scene.web, max(0.35, 3 * text.height_m)
+    options = [(text.cost_m(nearest.at_m) + mid_run_m, nearest)]
     for spot in web.spots_in_plan(text.centre_m, text.radius_m + reach_m, 3.0):
         for share, vertex in ((0.0, spot.edge.a), (1.0, spot.edge.b)):
             ways = [web.leaving(edge, vertex) for edge in web.at[vertex]]
             if vertex in held or len(ways) != 2 or angle_between_deg(*ways) < 150:
                 point = web.points[vertex]
                 options.append((text.cost_m(point) + 0.1 * (len(ways) > 2), Spot(spot.edge, share, point)))
-    return min(options, key=lambda option: option[0])[1]
+    least_m, best = min(options, key=lambda option: option[0])
+    for spot in web.spots_in_plan(text.centre_m, text.radius_m + reach_m, search_height_m(text)):
+        for each in (spot, web.spot_in_plan(spot.edge, text.at_m)):
+            options.append((text.cost_m(each.at_m) + mid_run_m + height_cost_m(text, each.at_m), each))
+    most_m = least_m + slack_m(text, best.at_m)
+    return [best, *(spot for cost_m, spot in sorted(options, key=lambda o: o[0]) if cost_m <= most_m)]
+
+
+def _report_rivals(
+    scene: Scene, found: Sequence[tuple[Text, float | Level, Spot]], rivals: Sequence[Sequence[Spot]]
+) -> None:
+    """Along one branch the place of a leg hardly matters; nor between two that have the same note."""
+    web = scene.web
+    chains = web.chains(lambda _: False) if found else ()
+    branch_of = {edge: index for index, chain in enumerate(chains) for edge in chain.edges}
+
+    def branch(spot: Spot) -> tuple[str, int | None]:
+        vertex = {0.0: spot.edge.a, 1.0: spot.edge.b}.get(spot.share)
+        is_tee = vertex is not None and web.degree(vertex) > 2
+        return ("tee", vertex) if is_tee else ("run", branch_of.get(spot.edge))
+
+    noted = {(branch(spot), text.one_line) for text, _, spot in found}
+    for (text, _, spot), others in zip(found, rivals, strict=True):
+        rival = next((other for other in others if (branch(other), text.one_line) not in noted), None)
+        if rival and branch(spot)[0] != "tee" and not text.rival_m:
+            text.rival_m = rival.at_m
+            scene.findings.append(ambiguous(text, spot.at_m, rival.at_m))
 
 
 TOO_FAR = say(

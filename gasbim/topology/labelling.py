@@ -1,6 +1,6 @@
 """Which symbol or pipe end each label names."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from gasbim.model.findings import error, warning
@@ -10,6 +10,7 @@ from gasbim.model.parts import LOADS, SOURCES, Kind, Part
 from gasbim.topology.assignment import cheapest_pairs
 from gasbim.topology.beside import height_cost_m, nearest_spot, search_height_m
 from gasbim.topology.marks import IN_LINE, Mark, Scene, place, rating_of
+from gasbim.topology.rivals import ambiguous, other_choices, slack_m
 from gasbim.topology.seating import same_appliance
 from gasbim.topology.space import in_plan, nearby_points
 from gasbim.topology.symbols import handles_of, unclear
@@ -28,6 +29,10 @@ class _Target:
     at_m: Point
     mark: Mark | None = None
     end: int | None = None
+
+    @property
+    def vertex(self) -> int | None:
+        return self.mark.vertex if self.mark else self.end
 
 
 def reach_m(text: Text) -> float:
@@ -105,15 +110,43 @@ def _assign(scene: Scene, texts: Sequence[Text], relabel: bool) -> None:
     unnamed = {mark.vertex for mark in marks if mark.role is Role.UNKNOWN}
     targets += [_Target(scene.web.points[end], end=end) for end in scene.open_ends() if end not in unnamed]
     nearby = nearby_points((t.at_m for t in targets), (t.mark.radius_m if t.mark else 0.0 for t in targets))
-    costs: dict[tuple[int, int], float] = {}
+    costs: dict[int, dict[int, float]] = {}
     for row, text in enumerate(texts):
         near = nearby.around(text.centre_m, text.radius_m + reach_m(text), search_height_m(text))
         found = {c: cost_m for c in near if (cost_m := _cost(scene, text, targets[c], relabel)) is not None}
         # A label may give way to another, but is not pushed onto something much farther off.
         dearest_m = min(found.values(), default=0.0) + max(0.45, 3 * text.height_m)
-        costs |= {(row, column): cost_m for column, cost_m in found.items() if cost_m <= dearest_m}
-    for row, column in cheapest_pairs(costs):
+        costs[row] = {column: cost_m for column, cost_m in found.items() if cost_m <= dearest_m}
+    column_of = dict(cheapest_pairs({(row, c): m for row in costs for c, m in costs[row].items()}))
+    _note_rivals(texts, targets, costs, column_of)
+    for row, column in column_of.items():
         _attach(scene, texts[row], targets[column])
+
+
+def _note_rivals(
+    texts: Sequence[Text],
+    targets: Sequence[_Target],
+    costs: Mapping[int, Mapping[int, float]],
+    column_of: Mapping[int, int],
+) -> None:
+    """Where another pairing is nearly as good, and would put a rating on another pipe."""
+    row_of = {column: row for row, column in column_of.items()}
+    for row, own in column_of.items():
+        text, chosen = texts[row], targets[own]
+        if not _has_figure(text.reading):
+            continue
+        for more_m, column, holder in sorted(other_choices(row, costs, column_of, row_of)):
+            rival = targets[column]
+            is_rated = rival.mark is not None and rival.mark.part.is_rated
+            is_alike = holder is not None and _load_of(texts[holder]) == _load_of(text)
+            is_apart = rival.vertex not in (None, chosen.vertex)
+            if more_m <= slack_m(text, chosen.at_m) and is_apart and not (is_rated or is_alike):
+                text.rival_m = rival.at_m
+                break
+
+
+def _load_of(text: Text) -> object:
+    return [(rating_of(each.part), each.part.water_lmin) for each in (text.reading, *text.more)]
 
 
 def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | None:
@@ -142,13 +175,13 @@ def _cost(scene: Scene, text: Text, target: _Target, relabel: bool) -> float | N
 
 def _is_beside_a_run(scene: Scene, text: Text, gap_m: float, kind: Kind | None) -> bool:
     """A device's label, or a bare figure, that is much nearer to the pipe's side than to its end."""
-    slack_m = max(0.3, 2.5 * text.height_m)
-    spot = nearest_spot(scene.web, text, gap_m) if gap_m > slack_m else None
+    margin_m = max(0.3, 2.5 * text.height_m)
+    spot = nearest_spot(scene.web, text, gap_m) if gap_m > margin_m else None
     if spot is None:
         return False
     # A meter is usually at an end, and sometimes at a corner.
     mid_run = kind is Kind.METER and 0 < _at_corner(scene, text, spot).share < 1
-    return gap_m > text.gap_m(spot.at_m) + slack_m * (2 if mid_run else 1)
+    return gap_m > text.gap_m(spot.at_m) + margin_m * (2 if mid_run else 1)
 
 
 def _attach(scene: Scene, text: Text, target: _Target) -> None:
@@ -193,6 +226,8 @@ def _mark_of(text: Text, reading: Reading, at_m: Point, vertex: int | None) -> M
 
 def _finish(scene: Scene, text: Text, mark: Mark) -> None:
     text.used = mark.labelled = True
+    if text.rival_m:
+        mark.findings.append(ambiguous(text, mark.at_m, text.rival_m))
     if text.reading.fault:
         mark.findings.append(error("bad-value", unclear(mark, text.reading.fault), text.at_m, text.refs))
     others = [_mark_of(text, reading, mark.at_m, mark.vertex) for reading in text.more]

@@ -38,6 +38,7 @@ class Text:
     tip_m: Point | None = None  # of its leader
     more: list[Reading] = field(default_factory=list)  # the other appliances that it names
     used: bool = False
+    rival_m: Point | None = None  # another place that it could as well be for
 
     @property
     def at_m(self) -> Point:
@@ -123,7 +124,7 @@ def _with_second_lines(texts: list[Text], vocabulary: Vocabulary) -> list[Text]:
     nearby = nearby_points((text.centre_m for text in names), (text.radius_m for text in names))
     pairs: list[tuple[float, int, Text, Text]] = []
     for figure in figures:
-        for index in nearby.around(figure.note.at_m, figure.radius_m + 3 * figure.height_m, 0.1):
+        for index in nearby.around(figure.note.at_m, 2 * figure.radius_m + 3 * figure.height_m, 0.1):
             name = names[index]
             gap_m = min(
                 *(outside_m(corner, name.outline_m) for corner in figure.outline_m),
@@ -135,13 +136,18 @@ def _with_second_lines(texts: list[Text], vocabulary: Vocabulary) -> list[Text]:
                 askew_m = min(math.hypot(*apart), in_plan(figure.note.at_m, name.note.at_m))
                 pairs.append((gap_m + above * name.height_m + askew_m / 4, len(pairs), name, figure))
     paired: set[Text] = set()
-    for *_, name, figure in sorted(pairs):
+    taken: dict[Text, tuple[float, Text]] = {}
+    for cost_m, _, name, figure in sorted(pairs):
         if paired.isdisjoint((name, figure)):
             paired.update((name, figure))
+            taken[figure] = cost_m, name
             name.words, name.refs = f"{name.words} {figure.words}", name.refs + figure.refs
             name.reading, name.tip_m = vocabulary.read(name.words), name.tip_m or figure.tip_m
             name.outline_m = hull(name.outline_m + figure.outline_m)
             figure.used = True
+    for cost_m, _, name, figure in pairs:
+        if name not in paired and cost_m <= taken[figure][0] + 0.75 * figure.height_m:
+            taken[figure][1].rival_m = name.at_m
     return [text for text in texts if not text.used]
 
 
