@@ -27,6 +27,7 @@ Shaft = list[Stop]
 class Stacking:
     plans: Plans = field(default_factory=lambda: Plans([]))
     title_of: dict[int, Title] = field(default_factory=dict)  # by vertex
+    repeated: set[Title] = field(default_factory=set)  # the plans that stand for several storeys
 
 
 def stack_storeys(scene: Scene, texts: Sequence[Text]) -> Stacking:

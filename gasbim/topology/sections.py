@@ -6,19 +6,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, product
 
-from gasbim.model.geometry import Path, Point, along, angle_between_deg, minus, point_along
+from gasbim.model.geometry import Path, Point, along, angle_between_deg, minus
 from gasbim.model.network import Node, Section
 from gasbim.model.parts import JUNCTION, DrawnPipe
-from gasbim.model.sketch import EarlierSize, GivenPipe
+from gasbim.model.sketch import GivenPipe
 from gasbim.topology.fittings import with_fittings
 from gasbim.topology.flow import Links
 from gasbim.topology.marks import Scene
 from gasbim.topology.rooting import Rooted
 from gasbim.topology.sizes import completed, differ, rough_bore_mm
-from gasbim.topology.space import nearby_points, place_key
+from gasbim.topology.space import place_key
 from gasbim.topology.web import Chain, Edge
-
-_SAME_SECTION_M = 0.05
 
 
 def letters() -> Iterator[str]:
@@ -160,15 +158,3 @@ def _as_given(section: Section, given: GivenPipe) -> Section:
         buried=given.buried,
         welded=given.welded,
     )
-
-
-def with_earlier_sizes(sections: Sequence[Section], earlier: Sequence[EarlierSize]) -> Iterator[Section]:
-    nearby = nearby_points(size.at_m for size in earlier)
-    for section in sections:
-        if earlier and section.length_m > 0:
-            centre = point_along(section.path_m, 0.5)
-            near = [earlier[index] for index in nearby.around(centre, _SAME_SECTION_M, _SAME_SECTION_M)]
-            size = min(near, key=lambda size: math.dist(size.at_m, centre), default=None)
-            if size and math.dist(size.at_m, centre) <= _SAME_SECTION_M:
-                section = replace(section, drawn=size.pipe)
-        yield section

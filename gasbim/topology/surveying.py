@@ -13,6 +13,7 @@ from gasbim.model.parts import ApplianceType, Kind, Part
 from gasbim.model.settings import Settings
 from gasbim.model.sketch import Sketch
 from gasbim.topology import breaks, clutter, crossings, gaps, leaders, legends, loose, seating, sizes
+from gasbim.topology.earlier import with_earlier_sizes
 from gasbim.topology.heights import notes_in_symbols, read_rises, settle_levels
 from gasbim.topology.labelling import label_parts
 from gasbim.topology.lengths import read_lengths
@@ -20,7 +21,7 @@ from gasbim.topology.marks import Mark, Scene
 from gasbim.topology.matching import Rules, ruled
 from gasbim.topology.risers import Stacking, stack_storeys
 from gasbim.topology.rooting import Rooted, root_web
-from gasbim.topology.sections import build_sections, letters, with_earlier_sizes
+from gasbim.topology.sections import build_sections, letters
 from gasbim.topology.space import middle
 from gasbim.topology.supplies import find_supplies
 from gasbim.topology.symbols import read_symbols
@@ -28,6 +29,7 @@ from gasbim.topology.texts import read_texts
 from gasbim.topology.typical import repeat_storeys
 from gasbim.topology.weaving import weave, weave_joined
 from gasbim.vocabulary import Role, Vocabulary
+from gasbim.vocabulary.storeys import repeated_name
 
 SNAP_M = 0.05
 REACH_M = 0.15
@@ -168,7 +170,7 @@ def _conclude(scene: Scene, sketch: Sketch, stacking: Stacking, by_size: bool) -
     findings = tuple(scene.findings)
     network = Network(
         {node.name: node for node in nodes.values()},
-        tuple(with_earlier_sizes(sections, sketch.earlier_sizes)),
+        tuple(with_earlier_sizes(sections, sketch.earlier_sizes, stacking)),
         tuple(nodes[start].name for start in rooted.starts),
         tuple(sorted(sketch.storeys or _storeys(stacking), key=lambda storey: storey.level_m)),
         tuple(_rooms(scene, sketch.rooms, stacking, rooted)),
@@ -215,7 +217,8 @@ def _origins(scene: Scene, starts: Sequence[Mark], stacking: Stacking) -> Iterat
 
 
 def _storeys(stacking: Stacking) -> list[Storey]:
-    return list(dict.fromkeys(Storey(title.name, title.level_m) for title in stacking.title_of.values()))
+    names = {title: repeated_name(title.name, title.numbers[0]) for title in stacking.repeated}
+    return list(dict.fromkeys(Storey(names.get(t, t.name), t.level_m) for t in stacking.title_of.values()))
 
 
 def _rooms(scene: Scene, rooms: Sequence[Room], stacking: Stacking, rooted: Rooted) -> Iterator[Room]:

@@ -12,6 +12,7 @@ from gasbim.topology.marks import Scene, place
 from gasbim.topology.risers import Stacking
 from gasbim.topology.storeys import USUAL_STOREY_M, Title
 from gasbim.topology.web import Edge
+from gasbim.vocabulary.storeys import repeated_name
 
 _LOWEST_STOREY_M, _HIGHEST_STOREY_M = 2.2, 6.0
 
@@ -26,6 +27,7 @@ def repeat_storeys(scene: Scene, stacking: Stacking) -> None:
             height_m = _storey_m(title, list(plans))
             if _can_repeat(scene, title, vertices, list(plans), height_m):
                 _repeat(scene, stacking, title, vertices, height_m)
+                stacking.repeated.add(title)
                 _report_repeated(scene, title, height_m)
             else:
                 _refuse(scene, title)
@@ -64,7 +66,8 @@ def _repeat(scene: Scene, stacking: Stacking, title: Title, vertices: list[int],
     upward = [edge for vertex in risers for edge in web.at[vertex] if edge.between_plans and edge.a == vertex]
     below = {vertex: vertex for vertex in vertices}
     for count, number in enumerate(title.numbers[1:], 1):
-        storey = replace(title, name=f"{title.name} ({number})", level_m=title.level_m + count * height_m)
+        storey = replace(title, numbers=(number,), level_m=title.level_m + count * height_m)
+        storey = replace(storey, name=repeated_name(title.name, number))
         copy = {vertex: web.add_vertex(web.points[vertex]) for vertex in vertices}
         for edge in edges:
             web.add(replace(edge, a=copy[edge.a], b=copy[edge.b], drawn_m=0.0))
@@ -84,9 +87,9 @@ def _repeat(scene: Scene, stacking: Stacking, title: Title, vertices: list[int],
 def _report_repeated(scene: Scene, title: Title, height_m: float) -> None:
     message = say(
         "'{title}' at {at} was counted as {count} storeys, {height:.2f} m apart, from {level:+.2f} m up. "
-        "The plan shows the labels of them all together: take each storey's sizes from the isometric.",
+        "A size on the plan holds for them all, unless its label names the storeys.",
         "'{title}' en {at} se ha contado como {count} plantas, cada {height:.2f} m, desde {level:+.2f} m. "
-        "El plano muestra juntos los rótulos de todas: tome los diámetros de cada una del isométrico.",
+        "Cada diámetro del plano vale para todas, salvo que su rótulo indique las plantas.",
         title=title.name,
         at=place(title.at_m),
         count=len(title.numbers),

@@ -15,6 +15,7 @@ from gasbim.drafting.plan.room import Room
 from gasbim.drafting.plan.room_names import room_names
 from gasbim.drafting.plan.storeys import Stack, stack_of
 from gasbim.drafting.plan.subjects import Subject, node_subjects, section_subjects
+from gasbim.drafting.plan.typical import shared_nodes, shared_sizes
 from gasbim.drafting.symbols import artworks, symbol_name
 from gasbim.model.design import Design
 from gasbim.model.findings import Finding
@@ -34,7 +35,7 @@ def annotate(design: Design, sketch: Sketch, text_width: TextWidth) -> Annotatio
     room = Room(sketch, stack, style.metres_per_mm(sketch, design.settings.sheets.plot_scale), text_width)
     room.add_drawing({ref for node in design.network.nodes.values() for ref in node.refs})
     room.add_pipes(traces)
-    subjects = [*section_subjects(design, stack), *_nodes(design, sketch, room)]
+    subjects = [*shared_sizes(section_subjects(design, stack), design), *_nodes(design, sketch, room)]
     circles = circle_findings(design.findings, room)
     labels = arrange(_keyed(subjects), moves_in(sketch), room)
     issues = note_findings(circles, sketch, design.locale, room, labels)
@@ -56,7 +57,7 @@ def mark_findings(
 def _nodes(design: Design, sketch: Sketch, room: Room) -> Iterator[Subject]:
     symbols = {symbol.refs: symbol for symbol in sketch.symbols if symbol.outline_m}
     # A model has no symbols or names on its plan, until gasbim draws them.
-    for name, subject in node_subjects(design, with_kinds=sketch.joined):
+    for name, subject in shared_nodes(node_subjects(design, with_kinds=sketch.joined), design):
         node, (x, y, z) = design.network.nodes[name], subject.at_m
         half_m = _drawn_half_mm(node, sketch) * room.metres_per_mm
         own = None if sketch.joined else _symbol_of(node, symbols)
