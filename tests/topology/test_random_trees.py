@@ -66,8 +66,8 @@ def test_so_does_its_dxf_in_any_unit(seed, tmp_path):
     tree = placed(random, sloppy_tree(random, 20, 0.02))
     unit = list(INSUNITS)[seed % 4]
     write_dxf(tree, unit, tmp_path / "tree.dxf")
-    # A metric plan in inches is odd enough for the reader to ask; bare pipes in mm could be a site in cm.
-    asked = DrawingSettings(unit=unit if unit in ("in", "mm") else None)
+    # A metric plan in inches is odd enough for the reader to ask.
+    asked = DrawingSettings(unit=unit if unit == "in" else None)
     sketch = read_dxf(tmp_path / "tree.dxf", asked, VOCABULARY).sketch
     assert_same(survey(sketch, Settings(), VOCABULARY), tree)
 

@@ -16,8 +16,8 @@ from gasbim.formats.dxf.read.curves import is_sound, sweep_deg, to_world
 from gasbim.formats.dxf.read.layers import own_name
 from gasbim.formats.dxf.read.outlines import span
 from gasbim.formats.dxf.read.placing import Placed, Stroke, Text
-from gasbim.model.building import RoomUse
 from gasbim.model.language import Message, say
+from gasbim.model.parts import Kind
 from gasbim.vocabulary import Vocabulary
 
 _SAMPLE = 200  # of each kind: enough to judge by, in a drawing of any size
@@ -206,10 +206,10 @@ def _measured(dimension: Any) -> float:
     return float(abs(between.dot(Vec3.from_deg_angle(dxf.angle % 360))))
 
 
-def is_indoors(texts: Sequence[Text], vocabulary: Vocabulary) -> bool:
-    """A site plan may name a boiler, a kitchen or the toilets, but not the rooms of a dwelling."""
-    uses = {vocabulary.room_named(label) for label in {text.label.text for text in texts}}
-    return RoomUse.BEDROOM in uses and bool(uses & {RoomUse.BATHROOM, RoomUse.KITCHEN})
+def is_indoors(symbols: Sequence[Placed], texts: Sequence[Text], vocabulary: Vocabulary) -> bool:
+    """A site plan shows dwellings and meters, but not their appliances."""
+    names = {text.label.text for text in texts} | {placed.block.name for placed in symbols}
+    return any(vocabulary.read(name).part.kind is Kind.APPLIANCE for name in names)
 
 
 def labels_are_metric(texts: Sequence[Text], vocabulary: Vocabulary) -> bool:

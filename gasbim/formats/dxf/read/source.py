@@ -134,7 +134,7 @@ class _Reader:
         pipes = [stroke for stroke in strokes if choice.is_pipe(stroke)]
         found = clues.gather(contents.opened, contents.symbols, texts, pipes, self._vocabulary)
         is_metric = clues.labels_are_metric(texts, self._vocabulary)
-        is_indoors = clues.is_indoors(texts, self._vocabulary)
+        is_indoors = clues.is_indoors(contents.symbols, texts, self._vocabulary)
         unit, findings = weigh_unit(found, self._loaded.unit_code, settings.unit, is_metric, is_indoors)
         self._findings += [*findings, *choice.findings]
         return choice, unit

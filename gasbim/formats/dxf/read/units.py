@@ -41,8 +41,8 @@ def weigh_unit(
         if larger := _as_site_plan(best, header, clues):
             return best, [_split(best, larger, header)]
         # Ten times is little enough for a flat to pass as a site, so this counts only outdoors.
-        if best == "mm" and not is_indoors and clues and _fits_site("cm", clues):
-            return best, [_split(best, "cm", header)]
+        if best == "mm" and clues and _fits_site("cm", clues):
+            return best, [_flat_or_site(header) if is_indoors else _split(best, "cm", header)]
     if best == header:
         message = say(
             "The drawing was read in {unit}, as its header says. If that is wrong, give --unit.",
@@ -110,6 +110,17 @@ def _split(best: str, second: str, header: str | None) -> Finding:
         header=_header_says(header),
     )
     return error("unit-unknown", message)
+
+
+def _flat_or_site(header: str | None) -> Finding:
+    message = say(
+        "The drawing was read in millimetres. {header} A site plan in centimetres would look the same, with "
+        "pipes ten times as long. If it is one, give --unit cm.",
+        "El plano se ha leído en milímetros. {header} Un plano de urbanización en centímetros sería igual, "
+        "con tuberías diez veces más largas. Si lo es, indique --unit cm.",
+        header=_header_says(header),
+    )
+    return warning("unit-guessed", message)
 
 
 def _doubted(given: str, best: str, witnesses: list[Message]) -> Finding:

@@ -46,7 +46,7 @@ def test_a_file_of_entities_alone_has_no_unit_to_believe(read):
         writer.add_text("Caldera", (7000, 0), height=150)
     sketch = read(stream.getvalue().encode(), unit=None)
     assert (sketch.unit, length_m(sketch)) == ("mm", 7)
-    assert "gives no unit" in str(found(sketch, "unit-unknown").message)
+    assert "gives no unit" in str(found(sketch, "unit-guessed").message)
 
 
 @pytest.mark.parametrize(

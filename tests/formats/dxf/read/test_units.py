@@ -123,24 +123,11 @@ def test_the_bends_of_a_pipe_are_no_doors(read):
     assert read(document, None).unit == "cm"
 
 
-def campus(header, *names):
-    """In centimetres, 90 m of pipe lettered for 1:500; or in millimetres, 9 m of it."""
+@pytest.mark.parametrize("header", [None, "mm"])
+def test_a_flat_in_millimetres_that_could_be_a_site_in_centimetres_is_read_with_a_warning(read, header):
     document, model = blank(header_unit=header)
     model.add_lwpolyline([(0, 0), (6000, 0), (6000, 3000)], dxfattribs=GAS)
     model.add_text("Caldera 240 kW", height=125).set_placement((6100, 3000))
-    for row, name in enumerate(names):
-        model.add_text(name, height=125).set_placement((1000, 500 + 900 * row))
-    return document
-
-
-@pytest.mark.parametrize("header", [None, "mm", "m", "in"])
-@pytest.mark.parametrize("names", [(), ("COCINA", "ASEOS", "JARDÍN")])
-def test_appliances_do_not_make_a_site_plan_a_flat(read, header, names):
-    message = str(found(read(campus(header, *names), None), "unit-unknown").message)
-    assert "--unit mm" in message and "--unit cm" in message
-
-
-@pytest.mark.parametrize("header", [None, "mm"])
-def test_the_rooms_of_a_dwelling_do(read, header):
-    sketch = read(campus(header, "DORMITORIO 1", "BAÑO"), None)
-    assert (sketch.unit, codes(sketch)) == ("mm", {"unit-guessed"})
+    sketch = read(document, None)
+    doubt = found(sketch, "unit-guessed")
+    assert (sketch.unit, doubt.severity, "--unit cm" in str(doubt.message)) == ("mm", "warning", True)
