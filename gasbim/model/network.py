@@ -56,6 +56,11 @@ class Section:
     def name(self) -> str:
         return f"{self.start}-{self.end}"
 
+    @property
+    def drawn_points_m(self) -> frozenset[Point]:
+        """The same for each section that one line of a repeated plan stands for."""
+        return frozenset(point for trace in self.traces_m if len(trace) > 1 for point in trace)
+
     def turned(self) -> "Section":
         return replace(
             self,

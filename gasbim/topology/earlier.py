@@ -47,7 +47,7 @@ def _twins(sections: Sequence[Section], stacking: Stacking) -> Iterator[dict[int
     """The sections that one line of a repeated plan stands for, by their storey's number."""
     stacks = defaultdict(list)
     for index, section in enumerate(sections if stacking.repeated else ()):
-        if drawn := frozenset(point for trace in section.traces_m if len(trace) > 1 for point in trace):
+        if drawn := section.drawn_points_m:
             stacks[drawn].append(index)
     for drawn, stack in stacks.items():
         title = stacking.plans.title_at(min(drawn))

@@ -24,8 +24,7 @@ def shared_sizes(subjects: Iterable[Subject], design: Design) -> Iterator[Subjec
         assert subject.section is not None
         section = design.sections[subject.section].section
         z_m = section.path_m[-1][2] if section.path_m else 0.0
-        drawn = frozenset(point for trace in section.traces_m if len(trace) > 1 for point in trace)
-        stacks[drawn or subject.section].append((z_m, subject))
+        stacks[section.drawn_points_m or subject.section].append((z_m, subject))
     series = _series(design.network.storeys)
     for stack in stacks.values():
         if twins := _numbered(stack, series):
