@@ -6,11 +6,10 @@ from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 from gasbim.model.findings import UnusableError
-from gasbim.model.language import Language, Locale
 from gasbim.pipeline.inspecting import look
 from gasbim.pipeline.options import Options, language_of, wanted_outputs
 from gasbim.pipeline.run import Request, run
-from gasbim.results.findings import worded
+from gasbim.results.findings import json_locale, worded
 from gasbim.results.schema import Finding, Inspection, Result
 
 __all__ = ["InputError", "Inspection", "Result", "check", "inspect", "size"]
@@ -103,4 +102,4 @@ def _options(given: Any, known: frozenset[str]) -> Options:
 
 
 def _input_error(fault: UnusableError, options: Options) -> InputError:
-    return InputError(worded(fault.findings, Locale(language_of(options) or Language.EN)))
+    return InputError(worded(fault.findings, json_locale(language_of(options))))

@@ -9,7 +9,7 @@ import typer
 from gasbim.cli import INTERRUPTED
 from gasbim.cli import flags as f
 from gasbim.model.findings import Finding, UnusableError, error
-from gasbim.model.language import Language, Locale, say
+from gasbim.model.language import Language, say
 from gasbim.version import VERSION
 
 if TYPE_CHECKING:
@@ -263,12 +263,12 @@ def _language_in(arguments: Sequence[str]) -> Language | None:
 
 def _refuse(findings: Sequence[Finding], arguments: Sequence[str]) -> int:
     from gasbim.cli.terminal import Terminal, plain_locale, print_json
-    from gasbim.results.findings import failure
+    from gasbim.results.findings import failure, json_locale
 
     language = _language_in(arguments)
     if "--json" in arguments:
         name = next((Path(word).name for word in arguments[1:2] if not word.startswith("-")), "")
-        print_json(failure(name, findings, Locale(language or Language.EN)).to_json())
+        print_json(failure(name, findings, json_locale(language)).to_json())
     else:
         Terminal(plain_locale(language), stderr=True).findings(findings)
     return 2

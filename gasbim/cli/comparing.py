@@ -11,7 +11,7 @@ from gasbim.model.language import Locale, Message, say
 from gasbim.pipeline.comparing import Alternative, Comparison
 from gasbim.pipeline.steps import Job
 from gasbim.results import schema
-from gasbim.results.findings import worded
+from gasbim.results.findings import json_locale, worded
 from gasbim.version import VERSION
 
 _MOST_SECTIONS = 40
@@ -33,7 +33,7 @@ def show_comparison(comparison: Comparison, as_json: bool) -> int:
 
 
 def _document(comparison: Comparison) -> schema.Comparison:
-    locale = Locale(comparison.language) if comparison.language else Locale()
+    locale = json_locale(comparison.language)
     alternatives = comparison.alternatives
     faults = (finding for each in alternatives if not each.job for finding in each.findings)
     return schema.Comparison(

@@ -76,10 +76,10 @@ def _heading(terminal: Terminal, run: Run, design: Design) -> None:
 
 
 def _sections(terminal: Terminal, design: Design) -> None:
-    number, by_mass = terminal.locale.number, design.gas.by_mass
+    number = terminal.locale.number
 
     def row(sized: SizedSection) -> Row:
-        flow = sized.flow_kgh if by_mass and sized.flow_kgh is not None else sized.flow_m3h
+        flow = sized.flow_as_sold
         figures = (sized.section.length_m, sized.equivalent_length_m, flow, sized.p_in_mbar, sized.p_out_mbar)
         cells = [sized.section.name, sized.pipe.label if sized.pipe else "-", *map(number, figures)]
         return [*cells, number(sized.velocity_ms, 1), "" if sized.ok else "!"], sized.ok
@@ -88,7 +88,7 @@ def _sections(terminal: Terminal, design: Design) -> None:
     if len(shown) > _MOST_ROWS:
         shown = tuple(sorted(shown, key=lambda sized: sized.ok)[: _MOST_ROWS // 10])
     headings: list[Message | str] = [say("Section", "Tramo"), say("Pipe", "Tubo"), "L m", "Le m"]
-    headings += ["Q kg/h" if by_mass else "Q m³/h", "P1 mbar", "P2 mbar", "v m/s", ""]
+    headings += [f"Q {design.gas.flow_unit}", "P1 mbar", "P2 mbar", "v m/s", ""]
     terminal.table(headings, map(row, shown), left=2)
     _left_out(terminal, len(design.sections) - len(shown))
 

@@ -6,10 +6,10 @@ from gasbim.cli.show import Row
 from gasbim.cli.terminal import Terminal, plain_locale, print_json
 from gasbim.engine.tables import Capacity, CapacityTable
 from gasbim.model.findings import Finding, has_errors
-from gasbim.model.language import Locale, Message, say
+from gasbim.model.language import Message, say
 from gasbim.pipeline.tabling import Answer
 from gasbim.results import schema
-from gasbim.results.findings import worded
+from gasbim.results.findings import json_locale, worded
 from gasbim.version import VERSION
 
 
@@ -56,10 +56,10 @@ def _runs(terminal: Terminal, answer: Answer) -> None:
 
 
 def _capacities(terminal: Terminal, table: CapacityTable) -> None:
-    number, by_mass = terminal.locale.number, table.gas.by_mass
+    number = terminal.locale.number
 
     def cell(capacity: Capacity) -> str:
-        flow = capacity.flow_kgh if by_mass and capacity.flow_kgh is not None else capacity.flow_m3h
+        flow = capacity.flow_m3h if capacity.flow_kgh is None else capacity.flow_kgh
         return number(flow, 2 if flow < 100 else 0) + ("*" if capacity.velocity_capped else " ")
 
     rows = zip(table.lengths_m, table.rows, strict=True)
@@ -71,7 +71,7 @@ def _capacities(terminal: Terminal, table: CapacityTable) -> None:
     note = say(
         "Flows in {unit}, by equivalent length. * The velocity limit is reached first.",
         "Caudales en {unit}, según la longitud equivalente. * Se alcanza antes el límite de velocidad.",
-        unit="kg/h" if by_mass else "m³/h",
+        unit=table.gas.flow_unit,
     )
     terminal.line(note)
 
@@ -104,7 +104,7 @@ def _rows(answer: Answer) -> Iterator[schema.Capacity]:
 
 
 def _document(answer: Answer, findings: list[Finding]) -> schema.Table:
-    locale = Locale(answer.language) if answer.language else Locale()
+    locale = json_locale(answer.language)
     source = answer.runs[0] if answer.runs else answer.table
     return schema.Table(
         ok=not has_errors(findings),

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from gasbim.guard import guarded
 from gasbim.model.findings import UnusableError
-from gasbim.model.language import Language, Locale
 from gasbim.model.network import Survey
 from gasbim.model.sketch import Sketch
 from gasbim.pipeline.options import Options
 from gasbim.pipeline.reading import Reading, read
 from gasbim.pipeline.steps import connect, survey
+from gasbim.results.findings import json_locale
 from gasbim.results.schema import Inspection
 from gasbim.results.survey import inspection_of
 
@@ -22,7 +22,7 @@ class Look:
     survey: Survey
 
     def inspection(self) -> Inspection:
-        locale = Locale(self.reading.settings.language or Language.EN)
+        locale = json_locale(self.reading.settings.language)
         return inspection_of(
             self.sketch, self.survey, locale, self.reading.path.name, self.reading.project_name
         )

@@ -9,13 +9,13 @@ from gasbim.formats.bulk import collector_paused
 from gasbim.guard import guarded
 from gasbim.model.design import Design
 from gasbim.model.findings import Finding, UnusableError
-from gasbim.model.language import Language, Locale, say
+from gasbim.model.language import Language, say
 from gasbim.pipeline.folder import RESULT_NAME, Folder
 from gasbim.pipeline.options import Options, Output, language_of
 from gasbim.pipeline.outputs import Files, Progress, design_files, issue_files
 from gasbim.pipeline.reading import Reading, read
 from gasbim.pipeline.steps import Job, connect, solve
-from gasbim.results.findings import failure
+from gasbim.results.findings import failure, json_locale
 from gasbim.results.schema import Failure, Result
 
 DocumentT = TypeVar("DocumentT", Result, Failure)
@@ -72,7 +72,7 @@ def _deliver(request: Request, job: Job, progress: Progress) -> Run:
 def _refuse(request: Request, reading: Reading | None, findings: tuple[Finding, ...]) -> Run:
     """A drawing that was read comes back with its faults circled."""
     language = reading.settings.language if reading else language_of(request.options)
-    locale = Locale(language or Language.EN)
+    locale = json_locale(language)
     findings += tuple(each for each in (reading.findings if reading else ()) if each not in findings)
     can_write = not any(finding.code in ("unwritable", "internal-error") for finding in findings)
     if reading and request.folder and can_write:

@@ -3,11 +3,16 @@
 from collections.abc import Iterable
 
 from gasbim.model.findings import Finding, Severity
-from gasbim.model.language import Locale
+from gasbim.model.language import Language, Locale
 from gasbim.results import schema
 from gasbim.version import VERSION
 
 _GRAVEST_FIRST = {severity: place for place, severity in enumerate(Severity)}
+
+
+def json_locale(language: Language | None) -> Locale:
+    """JSON is in English, whatever the system's language, unless one was asked for."""
+    return Locale(language or Language.EN)
 
 
 def by_severity(findings: Iterable[Finding]) -> list[Finding]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from gasbim.drafting.plan import style, wording
 from gasbim.drafting.plan.storeys import Stack
-from gasbim.model.design import Design, SizedSection
+from gasbim.model.design import FAILS, Design, SizedSection
 from gasbim.model.geometry import Box, Path, Point, Point2, between, point_along
 from gasbim.model.sheets import Pen
 
@@ -45,7 +45,7 @@ def section_subjects(design: Design, stack: Stack) -> Iterator[Subject]:
         lines = [wording.section_line(line, sized, sized.pipe, locale) for line in own]
         rest = "" if size_line is None else wording.beside_size(own[size_line], sized, sized.pipe, locale)
         if not sized.ok:
-            lines.append(wording.fails(locale))
+            lines.append(locale.text(FAILS))
         yield Subject("size", tuple(lines), style.SIZES, at_m, legs, index, size_line, rest, ok=sized.ok)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 
-from gasbim.model.design import Design, Device, Load, Pipe, SizedSection
+from gasbim.model.design import FAILS, Design, Device, Load, Pipe, SizedSection
 from gasbim.model.findings import UnusableError, error, suggest
 from gasbim.model.language import Locale, Message, say
 from gasbim.model.parts import SOURCES, Kind
@@ -75,10 +75,6 @@ def gives_size(line: str) -> bool:
     return any(match[1] == "size" for match in _BRACES.finditer(line))
 
 
-def fails(locale: Locale) -> str:
-    return locale.say("FAILS", "NO CUMPLE")
-
-
 def load_lines(load: Load, design: Design, *, with_kind: bool) -> tuple[str, ...]:
     """Its rating, as it was understood, and its pressure."""
     locale = design.locale
@@ -99,7 +95,7 @@ def device_lines(device: Device, locale: Locale) -> tuple[str, ...]:
         line = f"{node.name}: " + f"{value:g} {unit}".replace(".", locale.decimal_mark)
     else:
         line = f"{node.name}: {device.model}" if device.model else node.name
-    return (line,) if device.ok else (line, fails(locale))
+    return (line,) if device.ok else (line, locale.text(FAILS))
 
 
 def _mbar(value: float, locale: Locale, places: int = 1) -> str:
